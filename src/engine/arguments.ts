@@ -1,0 +1,41 @@
+/** Reads a command's arguments as the server does. An argument is a string with one character for each byte. */
+import { NOT_AN_INTEGER, NOT_POSITIVE } from './errors.js';
+import { CommandError } from './reply.js';
+
+/** The command's name comes first. */
+export type Arguments = readonly string[];
+
+export const INT64_MAX = 2n ** 63n - 1n;
+export const INT64_MIN = -(2n ** 63n);
+
+const CANONICAL_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
+
+/** A signed 64-bit integer, exactly. */
+export function int64Argument(text: string, error: CommandError = NOT_AN_INTEGER): bigint {
+  if (!CANONICAL_INTEGER.test(text)) throw error;
+  const value = BigInt(text);
+  if (value > INT64_MAX || value < INT64_MIN) throw error;
+  return value;
+}
+
+/** A signed 64-bit integer that is a count, an index or a time, where rounding beyond 2^53 changes nothing. */
+export function integerArgument(text: string, error: CommandError = NOT_AN_INTEGER): number {
+  return Number(int64Argument(text, error));
+}
+
+/** An integer from `min` to `max`. A given `error` serves for both faults, as in the server. */
+export function rangeArgument(text: string, min: number | bigint, max: number | bigint, error?: CommandError): number {
+  const value = int64Argument(text, error);
+  if (value >= min && value <= max) return Number(value);
+  throw error ?? new CommandError(`ERR value is out of range, value must between ${min} and ${max}`);
+}
+
+/** An integer that is zero or more. */
+export function countArgument(text: string, error: CommandError = NOT_POSITIVE): number {
+  return rangeArgument(text, 0, INT64_MAX, error);
+}
+
+/** An option's name in upper case, for a `switch`. */
+export function keyword(text: string): string {
+  return /[\x80-\xff]/.test(text) ? text : text.toUpperCase();
+}
