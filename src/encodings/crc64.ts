@@ -1,0 +1,70 @@
+/**
+ * The checksum that ends a dump and a DUMP payload: CRC-64 with the Jones polynomial, reflected, starting from zero.
+ *
+ *     | … every byte before the checksum … | low 32 bits | high 32 bits |      both little-endian
+ *
+ * The register is two 32-bit halves, and eight bytes go through eight tables at a time.
+ */
+const POLYNOMIAL_HIGH = 0x95ac9329 | 0;
+const POLYNOMIAL_LOW = 0xac4bc9b5 | 0;
+const SLICES = 8;
+export const CRC64_BYTES = 8;
+
+/** Entry `256 * slice + byte` is the register after `byte` and then `slice` zero bytes. */
+const LOW = new Int32Array(256 * SLICES);
+const HIGH = new Int32Array(256 * SLICES);
+
+for (let byte = 0; byte < 256; byte++) {
+  let low = byte;
+  let high = 0;
+  for (let slice = 0; slice < SLICES; slice++) {
+    for (let bit = 0; bit < 8; bit++) {
+      const carry = -(low & 1);
+      low = ((low >>> 1) | (high << 31)) ^ (POLYNOMIAL_LOW & carry);
+      high = (high >>> 1) ^ (POLYNOMIAL_HIGH & carry);
+    }
+    LOW[256 * slice + byte] = low;
+    HIGH[256 * slice + byte] = high;
+  }
+}
+
+export class Crc64 {
+  private readonly register = new Int32Array(2);
+
+  update(bytes: Uint8Array, start = 0, end = bytes.length): this {
+    const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    let low = this.register[0];
+    let high = this.register[1];
+    let at = start;
+    for (; at + 8 <= end; at += 8) {
+      const first = low ^ words.getInt32(at, true);
+      const second = high ^ words.getInt32(at + 4, true);
+      const a = 0x700 | (first & 0xff);
+      const b = 0x600 | ((first >>> 8) & 0xff);
+      const c = 0x500 | ((first >>> 16) & 0xff);
+      const d = 0x400 | (first >>> 24);
+      const e = 0x300 | (second & 0xff);
+      const f = 0x200 | ((second >>> 8) & 0xff);
+      const g = 0x100 | ((second >>> 16) & 0xff);
+      const h = second >>> 24;
+      low = LOW[a] ^ LOW[b] ^ LOW[c] ^ LOW[d] ^ LOW[e] ^ LOW[f] ^ LOW[g] ^ LOW[h];
+      high = HIGH[a] ^ HIGH[b] ^ HIGH[c] ^ HIGH[d] ^ HIGH[e] ^ HIGH[f] ^ HIGH[g] ^ HIGH[h];
+    }
+    for (; at < end; at++) {
+      const index = (low ^ bytes[at]) & 0xff;
+      low = ((low >>> 8) | (high << 24)) ^ LOW[index];
+      high = (high >>> 8) ^ HIGH[index];
+    }
+    this.register[0] = low;
+    this.register[1] = high;
+    return this;
+  }
+
+  /** The checksum so far, as the eight bytes that a dump stores. */
+  digest(): Buffer {
+    const bytes = Buffer.alloc(CRC64_BYTES);
+    bytes.writeInt32LE(this.register[0], 0);
+    bytes.writeInt32LE(this.register[1], 4);
+    return bytes;
+  }
+}
