@@ -1,0 +1,71 @@
+/** `--format` and `--output`, and the terminal that a result is drawn for. */
+import path from 'node:path';
+import { type Command, Option } from 'commander';
+import { checkOutput, isStdout, withOutput } from '../base/output.js';
+import { printable } from '../base/text.js';
+import type { Block } from '../report/document.js';
+import type { Terminal } from '../report/terminal.js';
+
+export interface OutputFlags<Format extends string = string> {
+  readonly format: Format;
+  readonly output?: string;
+}
+
+/** For a file or a pipe, unless `COLUMNS` says otherwise. */
+const DEFAULT_WIDTH = 120;
+const LEAST_WIDTH = 30;
+const FORMAT_OF_EXTENSION: Readonly<Record<string, string>> = {
+  md: 'markdown',
+  htm: 'html',
+  jsonl: 'ndjson',
+  xml: 'junit',
+};
+
+/** The first format is the default, unless the name of the output file ends in another. */
+export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+  const group = 'Output:';
+  return command
+    .addOption(
+      new Option('-f, --format <format>', 'what to write').choices(formats).default(formats[0]).helpGroup(group),
+    )
+    .addOption(
+      new Option('-o, --output <file>', 'write to a file, whose ending may choose the format').helpGroup(group),
+    )
+    .hook('preAction', () => {
+      const { output } = command.opts<OutputFlags>();
+      checkOutput(output, command.args);
+      const extension = path
+        .extname(output ?? '')
+        .slice(1)
+        .toLowerCase();
+      const implied = FORMAT_OF_EXTENSION[extension] ?? extension;
+      if (command.getOptionValueSource('format') === 'default' && formats.includes(implied)) {
+        command.setOptionValueWithSource('format', implied, 'implied');
+      }
+    });
+}
+
+export function terminalFor(output: string | undefined): Terminal {
+  const { COLUMNS, FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const onScreen = isStdout(output) && process.stdout.isTTY === true;
+  const forced = FORCE_COLOR === undefined ? undefined : !['0', 'false'].includes(FORCE_COLOR);
+  return {
+    width: Math.max(LEAST_WIDTH, (onScreen && process.stdout.columns) || Number(COLUMNS) || DEFAULT_WIDTH),
+    colour: !NO_COLOR && isStdout(output) && (forced ?? (onScreen && TERM !== 'dumb')),
+  };
+}
+
+/** Writes a whole result. Set `process.exitCode` first: a closed pipe ends the process here. */
+export function emit(flags: Pick<OutputFlags, 'output'>, result: string | Uint8Array): Promise<void> {
+  return withOutput(flags.output, (write) => write(result));
+}
+
+/** Writes a document as Markdown if that is the format, and else for the terminal. */
+export async function emitDocument(flags: OutputFlags, blocks: readonly Block[]): Promise<void> {
+  if (flags.format === 'markdown') return emit(flags, (await import('../report/markdown.js')).renderMarkdown(blocks));
+  return emit(flags, (await import('../report/terminal.js')).renderTerminal(blocks, terminalFor(flags.output)));
+}
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+}
