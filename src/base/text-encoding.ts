@@ -1,4 +1,9 @@
-/** Tells how a text file was saved from its first bytes. */
+/** Tells how a text file was saved from its first bytes, and decodes it. */
+import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import type iconv from 'iconv-lite';
+
+export const WESTERN_CODE_PAGE = 'windows-1252';
 
 export interface MarkedEncoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
@@ -33,4 +38,17 @@ function unmarkedUtf16(head: Uint8Array): MarkedEncoding | null {
 export function markedEncoding(head: Uint8Array): MarkedEncoding | null {
   const marked = MARKS.find(([, mark]) => mark.every((byte, at) => head[at] === byte));
   return marked ? { name: marked[0], markLength: marked[1].length } : unmarkedUtf16(head);
+}
+
+/** The decoders of every encoding but UTF-8. They are large, and loaded only for a file that needs one. */
+export function legacyCodecs(): typeof iconv {
+  return createRequire(import.meta.url)('iconv-lite');
+}
+
+/** The text of a small file of settings. What is neither marked nor UTF-8 is read as Windows' Western code page. */
+export function decodeText(bytes: Buffer): string {
+  const marked = markedEncoding(bytes);
+  const body = bytes.subarray(marked?.markLength ?? 0);
+  if (marked && marked.name !== 'utf-8') return legacyCodecs().decode(body, marked.name);
+  return isUtf8(body) ? body.toString() : legacyCodecs().decode(body, WESTERN_CODE_PAGE);
 }
