@@ -1,16 +1,12 @@
 /** Sizes and durations as people type them. */
 import { AnatomyError } from '../base/error.js';
+import { DAY, HOUR, MINUTE, YEAR } from '../base/figures.js';
 import { printable } from '../base/text.js';
 
 /** As in redis.conf: `1k` is 1,000 bytes and `1kb` is 1,024. `1KiB`, as reports print it, is 1,024 too. */
 const SIZE = /^(\d+(?:\.\d+)?|\.\d+)\s*(?:([kmgt])(i?b|i)?|b|bytes?)?$/i;
 const SIZE_PREFIXES = 'kmgt';
 const DIGIT_GROUPING = /(?<=\d)[,_](?=\d{3}(?!\d))/g;
-
-export const MINUTE = 60;
-export const HOUR = 60 * MINUTE;
-export const DAY = 24 * HOUR;
-export const YEAR = 365 * DAY;
 
 const DURATION_PART = /(\d+(?:\.\d+)?)\s*([a-z]*)\s*/gy;
 const DURATION_UNITS: readonly [RegExp, number][] = [

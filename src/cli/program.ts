@@ -25,6 +25,8 @@ export async function buildProgram(version: string, wanted: (name: string) => bo
   const program = new Command('redis-anatomy')
     .description('Where the memory of Redis and Valkey goes, down to the byte.')
     .version(version)
+    // As in redis-cli, -h is the host.
+    .helpOption('--help', 'show this help')
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'redis-anatomy:')) });
@@ -48,7 +50,7 @@ export async function runProgram(argv: readonly string[], version: string): Prom
   try {
     const named = argv[0] === 'help' ? argv[1] : argv[0];
     const program = await buildProgram(version, (name) => name === named);
-    await program.parseAsync(argv, { from: 'user' });
+    await program.parseAsync(argv.at(-1) === '-h' ? argv.with(-1, '--help') : argv, { from: 'user' });
   } catch (error) {
     if (error instanceof OutputClosed) process.exit();
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT_UNUSABLE;

@@ -1,6 +1,7 @@
 /** A progress bar on standard error, with the rate and the time left. Only a terminal gets one. */
+
+import { formatBytes, formatCount, formatDuration } from '../base/figures.js';
 import { drawBar } from '../report/document.js';
-import { formatBytes, formatCount, formatDuration } from '../report/figures.js';
 import type { Progress } from '../sources/source.js';
 
 /** Work that ends sooner than this never shows a bar. */

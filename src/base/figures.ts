@@ -1,5 +1,10 @@
 /** Numbers as reports show them. The same on every machine, whatever its locale and time zone. */
-import { DAY, HOUR, MINUTE, YEAR } from '../analysis/quantities.js';
+
+/** In seconds. */
+export const MINUTE = 60;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const YEAR = 365 * DAY;
 
 const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB', 'PiB'];
 const DURATION_UNITS: readonly [seconds: number, name: string][] = [
