@@ -28,7 +28,6 @@ export interface LiveFlags {
   readonly walkLimit?: number;
   readonly timeout?: number;
   readonly resume?: string;
-  readonly sizesOnly?: boolean;
   /** The dataset flag, which is also redis-cli's name for a client certificate's key. */
   readonly key?: string;
 }
@@ -77,7 +76,6 @@ export function addLiveOptions(command: Command): Command {
     new Option('--rate <keys>', 'at most this many keys a second on each node').argParser(positive),
     new Option('--sample <share>', 'measure a share of the keys, such as 1%').argParser(share),
     new Option('--walk-limit <n>', `elements read of a big key, or "all" (${DEFAULT_WALK_LIMIT})`).argParser(walkLimit),
-    new Option('--sizes-only', 'fetch a value only where its size needs it'),
     new Option('--timeout <seconds>', `how long to wait for a server (${DEFAULT_TIMEOUT_SECONDS})`).argParser(positive),
     new Option('--resume <cursor>', 'go on where an interrupted scan stopped'),
     // These mean nothing here, and redis-cli's users type them from habit.
@@ -127,7 +125,6 @@ export function liveOptionsOf(flags: LiveFlags): LiveOptions {
     walkLimit: flags.walkLimit,
     timeout: flags.timeout,
     resume: flags.resume,
-    sizesOnly: flags.sizesOnly,
     interruptible: true,
   };
 }

@@ -1,4 +1,6 @@
 /** What a scan of a live server learns beside its keys. Plain data, saved with the report. */
+import type { KeyType } from './key-record.js';
+
 export interface LiveFacts {
   topology: 'single' | 'sentinel' | 'cluster';
   /** One for each node that was scanned. */
@@ -17,6 +19,8 @@ export interface LiveFacts {
   backedOffMs: number;
   reconnections: number;
   sample: LiveSample | null;
+  /** Keys that were too small to be among the largest, and so were counted but not visited. */
+  skimmed: SkimmedKeys[];
   /** Null where INFO is refused, or where the figures are for another target than the server itself. */
   account: MemoryAccount | null;
   /** What `--resume` takes, after an interrupted scan. */
@@ -37,6 +41,15 @@ export interface LiveShard {
   maxmemory: number | null;
   /** False where the scan stopped before the node's last key. */
   finished: boolean;
+}
+
+/** `keys` and `memoryUsage` are the server's answers. The other two are estimated from measured keys of equal size. */
+export interface SkimmedKeys {
+  type: KeyType;
+  keys: number;
+  memoryUsage: number;
+  allocated: number;
+  length: number;
 }
 
 /** An estimate, and the half-width of its 95% confidence interval. */

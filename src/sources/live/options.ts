@@ -26,10 +26,10 @@ export interface LiveOptions {
   /** The cursor that an interrupted scan printed. */
   readonly resume?: string;
   /**
-   * Fetch a value only where its size cannot be had otherwise. It is quicker, and leaves out the largest element,
-   * HyperLogLog detection and the exact split between payload and overhead.
+   * Only this many of the largest keys of each type are wanted. On a large server, keys that cannot be among them are
+   * then skimmed: not visited, but added up by type in `LiveFacts.skimmed`.
    */
-  readonly sizesOnly?: boolean;
+  readonly top?: number;
   /** End the scan at Ctrl-C with what it has, in place of ending the process. */
   readonly interruptible?: boolean;
 }
