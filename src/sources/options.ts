@@ -1,5 +1,6 @@
-/** How to read a source. All but `trace` is plain data, so that it can go to a worker thread. */
+/** How to read a source. Plain data, so that it can go to a worker thread. */
 import type { TargetRequest } from '../target/target.js';
+import type { LiveOptions } from './live/options.js';
 
 export const DATASET_TYPES = ['hash', 'string', 'list', 'set', 'zset'] as const;
 export type DatasetType = (typeof DATASET_TYPES)[number];
@@ -30,4 +31,5 @@ export interface SourceOptions {
   readonly dataset?: DatasetMapping;
   /** The encoding of a script or dataset that is not UTF-8 and has no byte-order mark. `binary` keeps the bytes. */
   readonly encoding?: string;
+  readonly live?: LiveOptions;
 }

@@ -45,7 +45,7 @@ const NAMES = `
   shutdown-on-sigterm shutdown-timeout slave-announce-ip slave-announce-port slave-ignore-maxmemory slave-lazy-flush
   slave-priority slave-read-only slave-serve-stale-data slaveof slot-migration-max-failover-repl-bytes
   slowlog-entry-max-argc slowlog-entry-max-string-len slowlog-log-slower-than slowlog-max-len socket-mark-id
-  stop-writes-on-bgsave-error stream-idmp-duration stream-idmp-maxsize supervised syslog-enabled syslog-facility
+  stop-writes-on-bgsave-error supervised syslog-enabled syslog-facility
   syslog-ident tcp-backlog tcp-keepalive timeout tls-auth-clients tls-auth-clients-user tls-auto-reload-interval
   tls-ca-cert-dir tls-ca-cert-file tls-cert-file tls-ciphers tls-ciphersuites tls-client-cert-file
   tls-client-key-file tls-client-key-file-pass tls-cluster tls-dh-params-file tls-key-file tls-key-file-pass tls-port

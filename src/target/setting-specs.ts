@@ -110,6 +110,8 @@ export const SETTING_SPECS: readonly SettingSpec[] = [
   { field: 'listMaxValue', name: 'list-max-ziplist-value', until: 'redis-3.2', ...bytes() },
   { field: 'streamNodeMaxBytes', name: 'stream-node-max-bytes', since: 'redis-5.0', ...bytes() },
   { field: 'streamNodeMaxEntries', name: 'stream-node-max-entries', since: 'redis-5.0', ...integer() },
+  { field: 'streamIdmpDuration', name: 'stream-idmp-duration', since: 'redis-8.6', ...integer(1, 86_400) },
+  { field: 'streamIdmpMaxsize', name: 'stream-idmp-maxsize', since: 'redis-8.6', ...integer(1, 10_000) },
   { field: 'hllSparseMaxBytes', name: 'hll-sparse-max-bytes', ...bytes() },
   { field: 'arraySliceSize', name: 'array-slice-size', since: 'redis-8.8', ...powerOfTwo(256, 64 * KIB) },
   { field: 'arraySparseKmax', name: 'array-sparse-kmax', since: 'redis-8.8', ...integer(0, ARRAY_SPARSE_LIMIT) },

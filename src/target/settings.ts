@@ -15,6 +15,8 @@ export interface Settings {
   readonly listMaxValue: number;
   readonly streamNodeMaxBytes: number;
   readonly streamNodeMaxEntries: number;
+  readonly streamIdmpDuration: number;
+  readonly streamIdmpMaxsize: number;
   readonly hllSparseMaxBytes: number;
   readonly arraySliceSize: number;
   readonly arraySparseKmax: number;
@@ -43,6 +45,8 @@ export const DEFAULT_SETTINGS: Settings = {
   listMaxValue: 64,
   streamNodeMaxBytes: 4096,
   streamNodeMaxEntries: 100,
+  streamIdmpDuration: 100,
+  streamIdmpMaxsize: 100,
   hllSparseMaxBytes: 3000,
   arraySliceSize: 4096,
   arraySparseKmax: 10,

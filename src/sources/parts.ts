@@ -1,0 +1,104 @@
+/** Opens a name as the inputs that it stands for: one file, or the parts of an append-only file. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { AnatomyError } from '../base/error.js';
+import { LARGEST_SETTINGS_FILE } from '../base/source-limits.js';
+import { printable } from '../base/text.js';
+import { decodeText } from '../base/text-encoding.js';
+import { parseManifest } from './commands/manifest.js';
+import { isFolder, sourcesIn } from './folders.js';
+import { type Input, openInput } from './input/input.js';
+import { readUpTo } from './input/queued-stream.js';
+import { type InputKind, sniff } from './input/sniff.js';
+import { withoutPassword } from './live/address.js';
+import type { SourceOptions } from './options.js';
+
+export interface Part {
+  readonly input: Input;
+  readonly kind: InputKind;
+  /** Whether a later part of the same append-only file has commands. */
+  readonly isContinued: boolean;
+}
+
+/** The whole input as text. It is closed afterwards. */
+export function readText(input: Input, limit: number, what: string): string {
+  try {
+    const bytes = readUpTo(input.stream, Math.min(input.size ?? limit, limit) + 1);
+    if (input.damage) throw new AnatomyError(input.damage);
+    if (bytes.length > limit) throw new AnatomyError(`${input.name} is over the limit of ${limit} bytes for ${what}.`);
+    return decodeText(bytes);
+  } finally {
+    input.close();
+  }
+}
+
+export function closeParts(parts: readonly Part[]): void {
+  for (const { input } of parts) input.close();
+}
+
+/** `open` adds to a list, all of which is closed if it fails. */
+export async function collectParts(open: (parts: Part[]) => Promise<void>): Promise<Part[]> {
+  const parts: Part[] = [];
+  try {
+    await open(parts);
+    return parts;
+  } catch (error) {
+    closeParts(parts);
+    throw error;
+  }
+}
+
+function kindOf(input: Input, options: SourceOptions): InputKind {
+  try {
+    return sniff(input, options);
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}
+
+async function aofParts(manifest: Input, folder: string): Promise<Part[]> {
+  const files = parseManifest(readText(manifest, LARGEST_SETTINGS_FILE, 'a manifest'), manifest.name);
+  const parts = await collectParts(async (opened) => {
+    for (const file of files.map((name) => path.join(folder, name))) {
+      const found = [file, `${file}.gz`].find((candidate) => fs.existsSync(candidate));
+      if (found === undefined) {
+        throw new AnatomyError(`${manifest.name} names ${printable(file)}, which is missing. Copy the whole folder.`);
+      }
+      const input = await openInput(found);
+      const startsWithDump = /^(REDIS|VALKEY)/.test(input.head.toString('latin1', 0, 'VALKEY'.length));
+      opened.push({ input, kind: startsWithDump ? 'preamble' : 'resp', isContinued: false });
+    }
+  });
+  const last = parts.findLastIndex(({ input }) => input.head.length > 0);
+  return parts.map((part, at) => ({ ...part, isContinued: at < last }));
+}
+
+async function onlySourceIn(folder: string, options: SourceOptions): Promise<string> {
+  const files = await sourcesIn(folder, options);
+  if (files.length === 1) return files[0];
+  const example = printable(files[0]);
+  throw new AnatomyError(`${printable(folder)} holds ${files.length} sources. Name one, such as ${example}.`);
+}
+
+function refuseMistypedAddress(name: string): void {
+  const isUrl = /^[a-z][a-z\d+.-]+:\/+/i.test(name);
+  if (!(isUrl || /^[\w.-]+:\d{2,5}$/.test(name)) || fs.existsSync(name)) return;
+  const advice = isUrl
+    ? "A server's URL begins with redis:// or rediss://. For a download, pipe it in and give - as the source."
+    : `For a server, write redis://${name}.`;
+  throw new AnatomyError(`Cannot read ${printable(withoutPassword(name))}: there is no such file. ${advice}`);
+}
+
+export async function openParts(name: string, options: SourceOptions): Promise<Part[]> {
+  refuseMistypedAddress(name);
+  const file = isFolder(name) ? await onlySourceIn(name, options) : name;
+  const input = await openInput(file);
+  const kind = kindOf(input, options);
+  return kind === 'manifest' ? aofParts(input, path.dirname(file)) : [{ input, kind, isContinued: false }];
+}
+
+export function refuseSavedReport({ input }: Part): never {
+  input.close();
+  throw new AnatomyError(`${input.name} is a saved report, which holds no single keys. Give the dump itself.`);
+}

@@ -1,0 +1,131 @@
+/** Scripts, append-only files, datasets and dumps, run one after another in one engine, as a source of keys. */
+import { DEFAULT_NOW } from '../base/clock.js';
+import { AnatomyError } from '../base/error.js';
+import { markedEncoding } from '../base/text-encoding.js';
+import type { Arguments } from '../engine/arguments.js';
+import { Engine } from '../engine/engine.js';
+import type { TurningPoint } from '../engine/tracer.js';
+import type { KeyRecord } from '../memory/key-record.js';
+import type { ScanSummary } from '../memory/scan-summary.js';
+import { resolveTarget } from '../target/resolve.js';
+import type { Target } from '../target/target.js';
+import { monitorReader } from './commands/monitor-lines.js';
+import { DamagedInput, Player } from './commands/player.js';
+import { playRequests } from './commands/requests.js';
+import { annotationReader, scriptReader } from './commands/script-lines.js';
+import { Tally } from './commands/tally.js';
+import { BINARY, textStream } from './input/text-stream.js';
+import type { SourceOptions } from './options.js';
+import { closeParts, type Part } from './parts.js';
+import type { Progress, ScanOptions, Source } from './source.js';
+
+export interface ReplayOptions extends SourceOptions {
+  /** `place` is such as `seed.redis, line 12`. Both it and `args` are empty for what no command caused. */
+  readonly trace?: (point: TurningPoint, place: string, args: Arguments) => void;
+}
+
+export class Replay implements Source {
+  readonly engine: Engine;
+  readonly tally: Tally;
+  /** Why reading stopped before the end, under `--partial`. */
+  partial: string | null = null;
+  private readonly notes: string[];
+  private player: Player | null = null;
+  private running: Promise<void> | null = null;
+
+  constructor(
+    readonly name: string,
+    private readonly parts: readonly Part[],
+    private readonly options: ReplayOptions,
+  ) {
+    const { target, warnings } = resolveTarget(options.target);
+    const { now = DEFAULT_NOW, seed, trace, strict = false } = options;
+    this.notes = warnings;
+    this.tally = new Tally(strict);
+    this.engine = new Engine(target, {
+      now,
+      seed,
+      trace: trace && ((point) => trace(point, this.player?.place() ?? '', this.player?.args ?? [])),
+    });
+  }
+
+  /** `CONFIG SET` among the commands changes it. */
+  get target(): Target {
+    return this.engine.target;
+  }
+
+  get now(): number {
+    return this.engine.now;
+  }
+
+  /** Of the target, of the inputs, and of the commands that had no effect. */
+  get warnings(): string[] {
+    return [...this.notes, ...this.tally.warnings()];
+  }
+
+  /** Runs every input, once however often it is called, and closes them. */
+  run(breathe?: ScanOptions['breathe']): Promise<void> {
+    this.running ??= this.playAll(async () => breathe?.(this.progress()));
+    return this.running;
+  }
+
+  async scan(_visit: (record: KeyRecord) => void, options: ScanOptions = {}): Promise<ScanSummary> {
+    await this.run(options.breathe);
+    throw new AnatomyError(`${this.name}: listing the engine's keys is not built yet.`);
+  }
+
+  private progress(): Progress {
+    const each = this.parts.map(({ input }) => input.progress());
+    const total = each.reduce((sum, part) => sum + (part.total ?? Number.NaN), 0);
+    return { unit: 'bytes', done: each.reduce((sum, part) => sum + part.done, 0), total: total || null };
+  }
+
+  private async playAll(breathe: () => Promise<void>): Promise<void> {
+    try {
+      for (const part of this.parts) {
+        if (this.partial === null) await this.playOrStop(part, breathe);
+      }
+    } finally {
+      this.player = null;
+      closeParts(this.parts);
+    }
+    // Commands run at the time that their input states, so that an earlier TTL cannot undo a later write.
+    if (this.options.now !== undefined) this.engine.now = this.options.now;
+  }
+
+  private async playOrStop(part: Part, breathe: () => Promise<void>): Promise<void> {
+    const { input } = part;
+    const player = new Player(this.engine, input.name, this.tally, (note) => this.notes.push(note), breathe);
+    player.isContinued = part.isContinued;
+    player.hasClock = this.player?.hasClock ?? false;
+    this.player = player;
+    try {
+      await this.play(part, player);
+      if (input.damage) throw new DamagedInput(input.damage);
+      player.finish();
+    } catch (error) {
+      if (!(error instanceof DamagedInput)) throw input.explain(error);
+      const cause = input.damage ?? error.message;
+      if (!this.options.partial) throw new AnatomyError(`${cause} --partial reports what comes before.`);
+      this.partial = cause;
+    }
+  }
+
+  private async play({ input, kind }: Part, player: Player): Promise<void> {
+    const rules = { encoding: this.options.encoding, keepsBytes: true, warn: player.warn };
+    switch (kind) {
+      case 'script':
+        return playRequests(textStream(input, rules), player, scriptReader(player));
+      case 'monitor':
+        return playRequests(textStream(input, rules), player, monitorReader(player));
+      case 'resp': {
+        const stream = markedEncoding(input.head)?.markLength
+          ? textStream(input, { ...rules, encoding: BINARY })
+          : input.stream;
+        return playRequests(stream, player, annotationReader(player));
+      }
+      default:
+        throw new AnatomyError(`${input.name}: reading a ${kind} is not built yet.`);
+    }
+  }
+}
