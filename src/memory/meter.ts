@@ -5,6 +5,8 @@
  *     |<------------- requested ------------>|
  *     | headers and pointers | payload | spare | rounding |
  */
+import { FIRST_USAGE_RULES, type UsageRules } from '../target/layout.js';
+import type { Profile } from '../target/profile.js';
 import type { Target } from '../target/target.js';
 
 /** What one key costs on one target. The four parts sum to `allocated`. */
@@ -26,16 +28,27 @@ export class KeyCost {
 export class Meter extends KeyCost {
   /** The running answer of `MEMORY USAGE`. Each structure adds what the server counts for it, quirks included. */
   reported = 0;
+  /** The part of that answer which the server averages over `samples` elements, and the part that it adds last. */
+  sampled = 0;
+  samples = 0;
+  reportedLast = 0;
   /** The live structure that the next allocations belong to. Only a `KeepingMeter` looks at it. */
   subject: unknown = null;
 
+  readonly profile: Profile;
+  /** The target's rules for `MEMORY USAGE`; any rules where it has none, since the answer is then dropped. */
+  readonly usage: UsageRules;
+
   constructor(readonly target: Target) {
     super();
+    this.profile = target.profile;
+    this.usage = target.profile.usage ?? FIRST_USAGE_RULES;
   }
 
   /** Starts a key. */
   reset(): void {
-    this.allocated = this.payload = this.spare = this.rounding = this.reported = 0;
+    this.allocated = this.payload = this.spare = this.rounding = 0;
+    this.reported = this.sampled = this.samples = this.reportedLast = 0;
     this.exact = this.target.allocator.exact;
   }
 
@@ -52,6 +65,18 @@ export class Meter extends KeyCost {
     return allocated;
   }
 
+  /** Adds all that another meter of the same target has taken since its reset. */
+  absorb(other: Meter): void {
+    this.allocated += other.allocated;
+    this.payload += other.payload;
+    this.spare += other.spare;
+    this.rounding += other.rounding;
+    this.reported += other.reported;
+    this.sampled += other.sampled;
+    this.samples += other.samples;
+    this.exact &&= other.exact;
+  }
+
   /** Ends a key: rounds expected values to whole bytes and fills in `headers` and `memoryUsage`. */
   finish(): void {
     this.allocated = Math.round(this.allocated);
@@ -59,7 +84,10 @@ export class Meter extends KeyCost {
     this.spare = Math.round(this.spare);
     this.rounding = Math.round(this.rounding);
     this.headers = this.allocated - this.payload - this.spare - this.rounding;
-    this.memoryUsage = Math.round(this.reported);
+    const sum = Math.round(this.sampled);
+    const averaged = this.samples > 0 && this.usage.averages !== 'never' ? (sum / this.samples) * this.samples : sum;
+    const reported = Math.trunc(Math.round(this.reported) + averaged) + Math.round(this.reportedLast);
+    this.memoryUsage = this.profile.usage === null ? null : reported;
   }
 }
 

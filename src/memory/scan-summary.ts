@@ -1,4 +1,5 @@
 import type { TargetName } from '../target/target.js';
+import type { LiveFacts } from './live-facts.js';
 
 /** What a source knows once its last key has gone by. Plain data, so that it can cross threads and be saved. */
 export interface ScanSummary {
@@ -21,6 +22,7 @@ export interface ScanSummary {
   /** The commands that we do not implement, so that their effect is missing. */
   incomplete: { command: string; count: number }[];
   dump?: DumpFacts;
+  live?: LiveFacts;
 }
 
 export interface DatabaseCount {

@@ -1,8 +1,9 @@
 /** A server release as data: the release before it, plus what changed. */
 import type { JemallocClasses } from './allocator.js';
+import { FIRST_USAGE_RULES, type LayoutTraits, type UsageRules } from './layout.js';
 import { type StagedTraits, stagedFor } from './staging/index.js';
 
-export interface Traits extends StagedTraits {
+export interface Traits extends LayoutTraits, StagedTraits {
   /** The version that the release writes into a dump and a DUMP payload. */
   readonly rdbVersion: number;
   readonly jemalloc: JemallocClasses;
@@ -26,8 +27,21 @@ export function firstProfile(release: Release & Omit<Traits, keyof StagedTraits>
   return { ...(stagedFor(release.name) as StagedTraits), ...release, lineage: new Set([release.name]) };
 }
 
-export function nextProfile(previous: Profile, changes: Release & Partial<Traits>): Profile {
-  return { ...previous, ...stagedFor(changes.name), ...changes, lineage: new Set([...previous.lineage, changes.name]) };
+type Changes = Release &
+  Partial<Omit<Traits, 'usage' | 'tableMetadataBytes'>> & {
+    readonly usage?: Partial<UsageRules>;
+    readonly tableMetadataBytes?: Partial<Traits['tableMetadataBytes']>;
+  };
+
+export function nextProfile(previous: Profile, changes: Changes): Profile {
+  return {
+    ...previous,
+    ...stagedFor(changes.name),
+    ...changes,
+    usage: changes.usage ? { ...FIRST_USAGE_RULES, ...previous.usage, ...changes.usage } : previous.usage,
+    tableMetadataBytes: { ...previous.tableMetadataBytes, ...changes.tableMetadataBytes },
+    lineage: new Set([...previous.lineage, changes.name]),
+  };
 }
 
 /** The release that introduced a command or an option: one name, or one for each family. */

@@ -6,4 +6,7 @@ export const REDIS_3_2: Profile = nextProfile(REDIS_3_0, {
   verifiedAgainst: '3.2.13',
   rdbVersion: 7,
   jemalloc: 'four-per-doubling',
+  sdsHeader: 'by-length',
+  embstrLimit: 44,
+  list: 'quicklist',
 });

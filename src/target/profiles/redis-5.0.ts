@@ -5,4 +5,9 @@ export const REDIS_5_0: Profile = nextProfile(REDIS_4_0, {
   name: 'redis-5.0',
   verifiedAgainst: '5.0.14',
   rdbVersion: 9,
+  sharedIntegers: 'unless-evicting',
+  loadPresizesHash: 'remaining',
+  loadPresizesZset: true,
+  skiplistLevels: 64,
+  usage: { name: 'stored', zsetFrame: true },
 });

@@ -5,4 +5,7 @@ export const VALKEY_9_0: Profile = nextProfile(VALKEY_8_1, {
   name: 'valkey-9.0',
   verifiedAgainst: '9.0.4',
   rdbVersion: 80,
+  kvobjLimitRoundsName: false,
+  tableMetadataBytes: { hash: 8 },
+  expandFinishesRehash: false,
 });
