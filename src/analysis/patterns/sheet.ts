@@ -1,0 +1,108 @@
+/** The figures of pattern rows while a scan runs: one line of a typed array for each row. */
+import { KEY_TYPES, type KeyRecord, type KeyType } from '../../memory/key-record.js';
+import type { PatternRow } from '../report.js';
+import { nullIfUnknown } from '../sums.js';
+
+const MAX_ALLOCATED = 0;
+const MAX_LENGTH = 1;
+/** From here on every column is a sum. */
+const KEYS = 2;
+const ALLOCATED = 3;
+const MEMORY_USAGE = 4;
+const PAYLOAD = 5;
+const KEY_BYTES = 6;
+const LENGTH = 7;
+const KEYS_WITH_TTL = 8;
+const ALLOCATED_WITH_TTL = 9;
+const ESTIMATED_KEYS = 10;
+const EXTRA = 11;
+
+export class Sheet {
+  readonly cells: Float64Array;
+  private readonly width: number;
+  /** For each line, a bit for each type and then a bit for each encoding. */
+  private readonly labels: Int32Array;
+  private readonly encodings: string[] = [];
+
+  constructor(
+    lines: number,
+    private readonly extraColumns: readonly string[],
+  ) {
+    this.width = EXTRA + extraColumns.length;
+    this.cells = new Float64Array(lines * this.width);
+    this.labels = new Int32Array(lines);
+  }
+
+  labelOf(type: KeyType, encoding: string): number {
+    if (!this.encodings.includes(encoding)) this.encodings.push(encoding);
+    return (1 << KEY_TYPES.indexOf(type)) | (1 << (KEY_TYPES.length + this.encodings.indexOf(encoding)));
+  }
+
+  /** Returns where the line's extra columns start in `cells`. */
+  add(line: number, record: KeyRecord, label: number): number {
+    const { cells } = this;
+    const { cost, length } = record;
+    const { allocated } = cost;
+    const at = line * this.width;
+    if (allocated > cells[at + MAX_ALLOCATED]) cells[at + MAX_ALLOCATED] = allocated;
+    if (length > cells[at + MAX_LENGTH]) cells[at + MAX_LENGTH] = length;
+    cells[at + KEYS]++;
+    cells[at + ALLOCATED] += allocated;
+    cells[at + MEMORY_USAGE] += cost.memoryUsage ?? Number.NaN;
+    cells[at + PAYLOAD] += cost.payload;
+    cells[at + KEY_BYTES] += record.keyEnd - record.keyStart;
+    cells[at + LENGTH] += length;
+    if (record.expiresAt !== null) {
+      cells[at + KEYS_WITH_TTL]++;
+      cells[at + ALLOCATED_WITH_TTL] += allocated;
+    }
+    if (!cost.exact) cells[at + ESTIMATED_KEYS]++;
+    this.labels[line] |= label;
+    return at + EXTRA;
+  }
+
+  keysOn(line: number): number {
+    return this.cells[line * this.width + KEYS];
+  }
+
+  /** Adds one line to another and empties it. */
+  move(line: number, into: number): void {
+    const { cells, width, labels } = this;
+    for (let column = 0, from = line * width, to = into * width; column < width; column++, from++, to++) {
+      if (column >= KEYS) cells[to] += cells[from];
+      else if (cells[from] > cells[to]) cells[to] = cells[from];
+      cells[from] = 0;
+    }
+    labels[into] |= labels[line];
+    labels[line] = 0;
+  }
+
+  rowOn(line: number, pattern: string, origin: PatternRow['origin']): PatternRow {
+    const cell = (column: number): number => this.cells[line * this.width + column];
+    const labelled = (bit: number): boolean => (this.labels[line] & (1 << bit)) !== 0;
+    const extras = this.extraColumns.map((name, at) => [name, cell(EXTRA + at)] as const);
+    return {
+      pattern,
+      keys: cell(KEYS),
+      allocated: cell(ALLOCATED),
+      memoryUsage: nullIfUnknown(cell(MEMORY_USAGE)),
+      origin,
+      payload: cell(PAYLOAD),
+      keyBytes: cell(KEY_BYTES),
+      length: cell(LENGTH),
+      keysWithTtl: cell(KEYS_WITH_TTL),
+      allocatedWithTtl: cell(ALLOCATED_WITH_TTL),
+      estimatedKeys: cell(ESTIMATED_KEYS),
+      maxAllocated: cell(MAX_ALLOCATED),
+      maxLength: cell(MAX_LENGTH),
+      types: KEY_TYPES.filter((_, at) => labelled(at)).sort(),
+      encodings: this.encodings.filter((_, at) => labelled(KEY_TYPES.length + at)).sort(),
+      extra: Object.fromEntries(extras.filter(([, amount]) => amount !== 0)),
+    };
+  }
+
+  clear(): void {
+    this.cells.fill(0);
+    this.labels.fill(0);
+  }
+}
