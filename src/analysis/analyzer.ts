@@ -1,11 +1,16 @@
 /** Gathers a tally from keys as they go by. `visit` runs for every key: it makes no string and no object. */
 import type { KeyRecord, KeyType } from '../memory/key-record.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
+import type { Target } from '../target/target.js';
+import { type Adviser, Watch } from './advice/adviser.js';
+import { ADVISERS } from './advice/index.js';
 import { filtered } from './filter.js';
 import { BUCKETS, bucketOf, limitOf } from './histogram.js';
 import { reportOf } from './merge.js';
 import { type AnalysisOptions, DEFAULT_TOP, DEFAULT_TOP_PER_TYPE } from './options.js';
 import { PatternTable } from './patterns/pattern-table.js';
+import { combineRows } from './patterns/rows.js';
+import { Labels } from './patterns/sheet.js';
 import type { DatabaseRow, Histogram, PatternRow, Report, Totals } from './report.js';
 import { nullIfUnknown } from './sums.js';
 import type { Tally } from './tally.js';
@@ -44,7 +49,12 @@ interface Kind extends TypeTops {
 
 export class Analyzer {
   readonly visit: (record: KeyRecord) => void;
-  private readonly patterns: PatternTable;
+  /** The other targets that advisers size keys for: what a scan takes as `alsoFor`. */
+  readonly alsoFor: readonly Target[];
+  /** What folds into a pattern depends on which keys meet, so each share of a dump has a table on any thread. */
+  private readonly tables: PatternTable[] = [];
+  private readonly labels = new Labels();
+  private readonly watch: Watch;
   private readonly kinds: Kind[] = [];
   private readonly types = new Map<KeyType, TypeTops>();
   private readonly databases = new Map<number, Float64Array>();
@@ -56,25 +66,26 @@ export class Analyzer {
   private readonly idleKeys: TopKeys;
   private readonly hotKeys: TopKeys;
 
-  /** `clock` is the source, or anything else that knows the time that TTLs are measured from. */
   constructor(
     private readonly options: AnalysisOptions,
-    private readonly clock: { readonly now: number },
+    private readonly source: { readonly now: number; readonly target: Target },
+    private readonly advisers: readonly Adviser[] = ADVISERS,
   ) {
     const { top = DEFAULT_TOP } = options;
-    this.patterns = new PatternTable(options);
+    this.watch = new Watch(advisers, source);
+    this.alsoFor = advisers.flatMap((adviser) => adviser.alsoFor?.(source.target) ?? []);
     this.bigKeys = new TopKeys(top);
     this.idleKeys = new TopKeys(top);
     this.hotKeys = new TopKeys(top);
-    this.visit = filtered(options.filter, clock, (record) => this.add(record));
+    this.visit = filtered(options.filter, source, (record) => this.add(record));
   }
 
   finish(summary: ScanSummary): Report {
-    return reportOf([{ tally: this.tally(), summary }], this.options);
+    return reportOf([{ tally: this.tally(), summary }], this.options, this.advisers);
   }
 
   tally(): Tally {
-    const patterns = this.patterns.rows();
+    const patterns = combineRows(this.tables.flatMap((table) => table.rows()));
     const totals = this.totalsWith(patterns);
     const ttls = this.ttls.bands();
     const idle = this.idle.bands();
@@ -127,7 +138,7 @@ export class Analyzer {
     this.dbSums[ALLOCATED] += allocated;
     if (expiresAt !== null) {
       this.dbSums[KEYS_WITH_TTL]++;
-      this.ttls.add((expiresAt - this.clock.now) / 1000, allocated);
+      this.ttls.add((expiresAt - this.source.now) / 1000, allocated);
     }
     if (idleSeconds !== null) {
       this.idle.add(idleSeconds, allocated);
@@ -137,7 +148,14 @@ export class Analyzer {
     if (allocated >= this.bigKeys.floor) this.bigKeys.offer(record, allocated);
     if (allocated >= kind.biggest.floor) kind.biggest.offer(record, allocated);
     if (length >= kind.longest.floor) kind.longest.offer(record, length);
-    this.patterns.add(record, kind.label);
+    const table = this.tables[0] ?? this.addTables(0);
+    this.watch.key(record, table.sheet.cells, table.add(record, kind.label));
+  }
+
+  private addTables(share: number): PatternTable {
+    const { tables, options, labels, watch } = this;
+    while (tables.length <= share) tables.push(new PatternTable(options, labels, watch.columns));
+    return tables[share];
   }
 
   /** There are a dozen kinds at most, and the common ones come first, so a search beats building a name to look up. */
@@ -154,7 +172,7 @@ export class Analyzer {
     const { topPerType = DEFAULT_TOP_PER_TYPE } = this.options;
     const tops = this.types.get(type) ?? { biggest: new TopKeys(topPerType), longest: new TopKeys(topPerType) };
     this.types.set(type, tops);
-    const label = this.patterns.sheet.labelOf(type, encoding);
+    const label = this.labels.of(type, encoding);
     const sums = new Float64Array(FIRST_BUCKET + 2 * BUCKETS);
     const kind = { type, subtype, encoding, label, sums, biggest: tops.biggest, longest: tops.longest };
     this.kinds.push(kind);

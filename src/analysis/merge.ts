@@ -2,14 +2,16 @@
 import { AnatomyError } from '../base/error.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { TargetName } from '../target/target.js';
+import { type Adviser, adviceOn } from './advice/adviser.js';
+import { ADVISERS } from './advice/index.js';
 import { isFiltering, type KeyFilter } from './filter.js';
 import { addHistograms, percentilesOf, sizeBands } from './histogram.js';
 import { type AnalysisOptions, DEFAULT_TOP, DEFAULT_TOP_PER_TYPE } from './options.js';
 import { foldRows } from './patterns/fold.js';
 import { limitRows } from './patterns/rows.js';
-import { type Advice, type EncodingRow, type Report, SCHEMA_VERSION, type SourceRow, type TypeRow } from './report.js';
+import { type EncodingRow, type Report, SCHEMA_VERSION, type SourceRow, type TypeRow } from './report.js';
 import { scaleTally } from './sample.js';
-import { addFields, combine, compareText, sumOrNull } from './sums.js';
+import { compareText, sumOrNull } from './sums.js';
 import { addTallies, type Tally, withSource } from './tally.js';
 import { topRows } from './top-keys.js';
 
@@ -20,7 +22,7 @@ export interface Scanned {
 }
 
 /** What a report is made from. A report is one itself. */
-type Part = Tally & Pick<Report, 'sources' | 'filter' | 'separator' | 'advice' | 'warnings'>;
+type Part = Tally & Pick<Report, 'sources' | 'filter' | 'separator' | 'warnings' | 'redacted'>;
 
 const MOST_PATTERNS = 500;
 
@@ -43,7 +45,6 @@ function partOf({ tally: measured, summary }: Scanned, options: AnalysisOptions)
     sources,
     filter,
     separator: options.separator ?? null,
-    advice: [],
     warnings: summary.warnings,
   };
 }
@@ -95,14 +96,6 @@ function encodingRows({ encodings }: Tally): EncodingRow[] {
   return largestFirst(rows, (row) => `${row.type} ${row.subtype} ${row.encoding}`);
 }
 
-function addAdvice(advice: readonly Advice[]): Advice[] {
-  return combine(
-    advice,
-    ({ kind, pattern, action }) => JSON.stringify([kind, pattern, action]),
-    (a, b) => addFields(a, b, ['keys', 'saves']),
-  ).sort((a, b) => b.saves - a.saves);
-}
-
 /** Where there are several sources, each key and each warning says which one it is from. */
 function attributed(part: Part): Part {
   if (part.sources.length > 1) return part;
@@ -111,14 +104,18 @@ function attributed(part: Part): Part {
   return { ...part, ...withSource(part, name), warnings };
 }
 
-export function reportOf(inputs: readonly (Scanned | Report)[], options: AnalysisOptions = {}): Report {
+export function reportOf(
+  inputs: readonly (Scanned | Report)[],
+  options: AnalysisOptions = {},
+  advisers: readonly Adviser[] = ADVISERS,
+): Report {
   const plain = inputs.map((input) => ('summary' in input ? partOf(input, options) : input));
   const parts = plain.length > 1 ? plain.map(attributed) : plain;
   const { top = DEFAULT_TOP, topPerType = DEFAULT_TOP_PER_TYPE } = options;
   const { separator } = parts[0];
   const tally = addTallies(parts);
   const sources = parts.flatMap((part) => part.sources);
-  return {
+  const report: Report = {
     schemaVersion: SCHEMA_VERSION,
     target: commonTarget(sources),
     partial: sources.some((source) => source.partial !== null),
@@ -136,8 +133,10 @@ export function reportOf(inputs: readonly (Scanned | Report)[], options: Analysi
     bigKeys: topRows(tally.bigKeys, 'allocated', top),
     idleKeys: topRows(tally.idleKeys, 'idleSeconds', top),
     hotKeys: topRows(tally.hotKeys, 'frequency', top),
-    advice: addAdvice(parts.flatMap((part) => part.advice)),
+    advice: [],
     sources,
     warnings: [...new Set(parts.flatMap((part) => part.warnings))],
   };
+  if (parts.some((part) => part.redacted)) report.redacted = true;
+  return { ...report, advice: adviceOn(report, advisers) };
 }

@@ -17,6 +17,8 @@ export interface Report {
   partial: boolean;
   /** True if a source held commands that are not implemented. `sources` names them. */
   incomplete: boolean;
+  /** Only where key names have been left out. */
+  redacted?: true;
   /** Null if every key was counted. */
   filter: KeyFilter | null;
   /** The `--separator` that patterns were found with, or null for any punctuation. */

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { AnatomyError } from './error.js';
 
+const STDIN = 0;
 const STDOUT = 1;
+const SERVER_FILE = /\.(rdb|aof|manifest)(\.gz)?$/;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const FULL_PIPE_WAIT_MS = 1;
 const CAUSES: Readonly<Record<string, string>> = {
@@ -81,12 +83,20 @@ export function checkOutput(file: string | undefined, inputs: readonly string[])
   if (existing?.isDirectory()) throw new AnatomyError(`cannot write ${file}: ${CAUSES.EISDIR}.`);
   attempt(file, () => fs.accessSync(existing ? file : path.dirname(file), fs.constants.W_OK));
   if (!existing?.isFile()) return;
-  for (const input of inputs.filter((name) => fs.existsSync(name))) {
-    const { dev, ino } = fs.statSync(input);
-    if (dev === existing.dev && ino === existing.ino) {
-      throw new AnatomyError(`cannot write ${file}: it is also an input, and inputs are only read. Name another file.`);
-    }
+  const isSame = (stats: fs.Stats): boolean => stats.dev === existing.dev && stats.ino === existing.ino;
+  if (inputs.some((input) => (input === '-' ? isSame(fs.fstatSync(STDIN)) : reads(input, file, isSame)))) {
+    throw new AnatomyError(`cannot write ${file}: it is also an input, and inputs are only read. Name another file.`);
   }
+}
+
+/** A folder or a manifest stands for the server's files in that folder. */
+function reads(input: string, file: string, isSame: (stats: fs.Stats) => boolean): boolean {
+  if (!fs.existsSync(input)) return false;
+  const stats = fs.statSync(input);
+  const folder = stats.isDirectory() ? input : input.endsWith('.manifest') ? path.dirname(input) : null;
+  if (isSame(stats) || folder === null) return isSame(stats);
+  const real = fs.realpathSync(file);
+  return SERVER_FILE.test(real) && real.startsWith(path.join(fs.realpathSync(folder), path.sep));
 }
 
 /** Hands `produce` a way to write. A file takes its name only once `produce` has finished. */

@@ -32,8 +32,8 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
       new Option('-o, --output <file>', 'write to a file, whose ending may choose the format').helpGroup(group),
     )
     .hook('preAction', () => {
-      const { output } = command.opts<OutputFlags>();
-      checkOutput(output, command.args);
+      const { output, config, budget } = command.opts<Partial<Record<string, string>>>();
+      checkOutput(output, [...command.args, config ?? [], budget ?? []].flat());
       const extension = path
         .extname(output ?? '')
         .slice(1)

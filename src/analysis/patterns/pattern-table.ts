@@ -16,7 +16,7 @@ import { foldSoFar, MOST_COVERS } from './fold.js';
 import { ABSENT, hashOutline, OutlineIndex } from './outline-index.js';
 import { Outliner } from './outliner.js';
 import { combineRows, limitRows } from './rows.js';
-import { Sheet } from './sheet.js';
+import { type Labels, Sheet } from './sheet.js';
 
 export interface PatternOptions {
   /** Globs that get a row each. A key counts in the first that it matches, and patterns are found among the rest. */
@@ -49,16 +49,16 @@ export class PatternTable {
   private crowded = false;
 
   /** `extraColumns` names further sums, which the caller adds to `sheet.cells` and finds in each row's `extra`. */
-  constructor(options: PatternOptions, extraColumns: readonly string[] = []) {
+  constructor(options: PatternOptions, labels: Labels, extraColumns: readonly string[]) {
     this.classes = alphabetFor(options.separator ?? null);
     this.outliner = new Outliner(this.classes);
     this.learned = new Cover(this.classes);
     this.given = options.patterns ?? [];
     this.globs = this.given.map((pattern) => new Glob(Buffer.from(pattern)));
-    this.sheet = new Sheet(FIRST_GIVEN_LINE + this.given.length, extraColumns);
+    this.sheet = new Sheet(FIRST_GIVEN_LINE + this.given.length, labels, extraColumns);
   }
 
-  /** `label` is from `sheet.labelOf`. Returns where the key's extra columns start in `sheet.cells`, until the next key. */
+  /** `label` is from `labels.of`. Returns where the key's extra columns start in `sheet.cells`, until the next key. */
   add(record: KeyRecord, label: number): number {
     return this.sheet.add(this.lineFor(record), record, label);
   }

@@ -17,25 +17,37 @@ const ALLOCATED_WITH_TTL = 9;
 const ESTIMATED_KEYS = 10;
 const EXTRA = 11;
 
+/** Numbers types and encodings, so that a line can note all that it has seen in one integer. */
+export class Labels {
+  private readonly encodings: string[] = [];
+
+  /** A bit for the type, and above those a bit for the encoding. */
+  of(type: KeyType, encoding: string): number {
+    if (!this.encodings.includes(encoding)) this.encodings.push(encoding);
+    return (1 << KEY_TYPES.indexOf(type)) | (1 << (KEY_TYPES.length + this.encodings.indexOf(encoding)));
+  }
+
+  namesIn(label: number): Pick<PatternRow, 'types' | 'encodings'> {
+    return {
+      types: KEY_TYPES.filter((_, at) => (label & (1 << at)) !== 0).sort(),
+      encodings: this.encodings.filter((_, at) => (label & (1 << (KEY_TYPES.length + at))) !== 0).sort(),
+    };
+  }
+}
+
 export class Sheet {
   readonly cells: Float64Array;
   private readonly width: number;
-  /** For each line, a bit for each type and then a bit for each encoding. */
   private readonly labels: Int32Array;
-  private readonly encodings: string[] = [];
 
   constructor(
     lines: number,
+    private readonly names: Labels,
     private readonly extraColumns: readonly string[],
   ) {
     this.width = EXTRA + extraColumns.length;
     this.cells = new Float64Array(lines * this.width);
     this.labels = new Int32Array(lines);
-  }
-
-  labelOf(type: KeyType, encoding: string): number {
-    if (!this.encodings.includes(encoding)) this.encodings.push(encoding);
-    return (1 << KEY_TYPES.indexOf(type)) | (1 << (KEY_TYPES.length + this.encodings.indexOf(encoding)));
   }
 
   /** Returns where the line's extra columns start in `cells`. */
@@ -79,7 +91,6 @@ export class Sheet {
 
   rowOn(line: number, pattern: string, origin: PatternRow['origin']): PatternRow {
     const cell = (column: number): number => this.cells[line * this.width + column];
-    const labelled = (bit: number): boolean => (this.labels[line] & (1 << bit)) !== 0;
     const extras = this.extraColumns.map((name, at) => [name, cell(EXTRA + at)] as const);
     return {
       pattern,
@@ -95,8 +106,7 @@ export class Sheet {
       estimatedKeys: cell(ESTIMATED_KEYS),
       maxAllocated: cell(MAX_ALLOCATED),
       maxLength: cell(MAX_LENGTH),
-      types: KEY_TYPES.filter((_, at) => labelled(at)).sort(),
-      encodings: this.encodings.filter((_, at) => labelled(KEY_TYPES.length + at)).sort(),
+      ...this.names.namesIn(this.labels[line]),
       extra: Object.fromEntries(extras.filter(([, amount]) => amount !== 0)),
     };
   }

@@ -1,0 +1,31 @@
+/** `analyze`: the report. */
+import type { Command } from 'commander';
+import { renderJson } from '../../report/json.js';
+import { type AnalysisFlags, addAnalysisOptions, REPORT_FORMATS, reportFor } from '../analysis-options.js';
+import { addPatternOptions, type PatternFlags } from '../filter-options.js';
+import { examples } from '../help.js';
+import { addOutputOptions, emit, warn } from '../output.js';
+
+type Flags = AnalysisFlags & PatternFlags;
+
+export function define(command: Command): void {
+  command
+    .description('Report where the memory goes: by pattern, type, encoding, size and TTL, with the biggest keys.')
+    .argument('[source...]', 'dumps, scripts, datasets, saved reports, folders, - or redis:// URLs');
+  addPatternOptions(addOutputOptions(command, REPORT_FORMATS));
+  addAnalysisOptions(command, 'how many patterns and keys to list').action(run);
+  examples(command, {
+    'A dump, as the server that wrote it holds it': 'analyze dump.rdb',
+    'The same data on another server': 'analyze dump.rdb --server valkey-9.0 --config valkey.conf',
+    'Straight from a primary, with no file': 'redis-cli --rdb - | redis-anatomy analyze -',
+    'Every shard of a cluster, as one page': 'analyze dumps/ -o report.html',
+    'Only the sessions that never expire': "analyze dump.rdb --match 'session:*' --ttl none",
+  });
+}
+
+async function run(positionals: string[], flags: Flags): Promise<void> {
+  const { top, pattern: patterns, separator } = flags;
+  const report = await reportFor(positionals, flags, { top, patterns, separator });
+  warn(report.warnings);
+  await emit(flags, renderJson(report));
+}
