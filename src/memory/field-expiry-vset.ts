@@ -1,0 +1,153 @@
+/**
+ * Valkey's `vset`, which orders a hash's fields by TTL. One field costs nothing and up to 127 are a vector of pointers.
+ * Beyond that, a radix tree leads from the end of a time window to the fields that expire in it.
+ *
+ *     rax ─┬─  8192 ─► entry                           a window is 8192 ms at first
+ *          ├─ 12304 ─► | len, alloc | entry | … |      a full vector narrows or splits its window, down to 16 ms
+ *          └─ 12320 ─► hashtable                       and becomes a table when it can do neither
+ */
+import type { ExpiryIndex } from './field-expiry.js';
+import type { Meter } from './meter.js';
+import { POINTER_BYTES } from './string.js';
+import { bucketsAfterGrowth, capacityOf, expectedLinks, meterLinks, meterTableFrame } from './table.js';
+import { TimeMap } from './time-map.js';
+
+const LONGEST_VECTOR = 127;
+const VECTOR_HEADER_BYTES = 8;
+const NARROW_WINDOW = 16;
+const WIDE_WINDOW = 8192;
+const KEY_BYTES = 8;
+
+const endOfWindow = (time: number, window: number): number => time - (time % window) + window;
+
+class Crowd {
+  size = LONGEST_VECTOR;
+}
+
+/** One field's time, a vector of times, or a table, of which only the size matters. */
+type Bucket = number | number[] | Crowd;
+
+function withTime(bucket: Bucket | undefined, time: number): Bucket {
+  if (bucket === undefined) return time;
+  if (typeof bucket === 'number') return [bucket, time];
+  if (bucket instanceof Crowd) bucket.size++;
+  else bucket.push(time);
+  return bucket;
+}
+
+function withoutTime(bucket: Bucket | undefined, time: number): Bucket | undefined {
+  if (bucket instanceof Crowd) return --bucket.size > 1 ? bucket : time;
+  if (!Array.isArray(bucket)) return undefined;
+  bucket.splice(bucket.indexOf(time), 1);
+  return bucket.length > 1 ? bucket : bucket[0];
+}
+
+const isFull = (bucket: Bucket | undefined): bucket is number[] =>
+  Array.isArray(bucket) && bucket.length === LONGEST_VECTOR;
+
+/** The key of the bucket whose window holds `time`, whether or not that bucket exists. */
+function keyFor(tree: TimeMap<Bucket>, time: number): number {
+  return Math.min(tree.after(time) ?? Number.POSITIVE_INFINITY, endOfWindow(time, WIDE_WINDOW));
+}
+
+/** Narrows the window of a full vector, or splits it near the middle, or makes it a table. */
+function relieve(tree: TimeMap<Bucket>, key: number, times: number[]): void {
+  const ends = times.sort((a, b) => a - b).map((time) => endOfWindow(time, NARROW_WINDOW));
+  const last = ends[ends.length - 1];
+  if (last < key) {
+    tree.delete(key);
+    tree.set(last, times);
+  } else if (ends[0] === last) tree.set(key, new Crowd());
+  else {
+    const middle = ends.length >> 1;
+    let cut = middle;
+    while (!(ends[cut - 1] < ends[cut])) cut = cut < middle ? 2 * middle - cut : 2 * middle - cut - 1;
+    tree.set(ends[cut - 1], times.splice(0, cut));
+  }
+}
+
+function addToTree(tree: TimeMap<Bucket>, time: number): void {
+  for (;;) {
+    const key = keyFor(tree, time);
+    const bucket = tree.get(key);
+    if (!isFull(bucket)) {
+      tree.set(key, withTime(bucket, time));
+      return;
+    }
+    relieve(tree, key, bucket);
+  }
+}
+
+function removeFromTree(tree: TimeMap<Bucket>, time: number): void {
+  const key = keyFor(tree, time);
+  const rest = withoutTime(tree.get(key), time);
+  if (rest === undefined) tree.delete(key);
+  else tree.set(key, rest);
+}
+
+function measureBucket(meter: Meter, bucket: Bucket | undefined): void {
+  if (Array.isArray(bucket)) meter.allocate('pVector', VECTOR_HEADER_BYTES + bucket.length * POINTER_BYTES, 0, 0, 1);
+  if (!(bucket instanceof Crowd)) return;
+  // The table hashes addresses, so its child buckets are a matter of chance. Each add moves one old bucket.
+  const { profile } = meter;
+  const entries = bucket.size;
+  const buckets = bucketsAfterGrowth(profile, entries);
+  const otherBuckets = entries - capacityOf(profile, buckets / 2) <= buckets / 2 ? buckets / 2 : 0;
+  const links = expectedLinks(profile, 'set', entries, buckets);
+  meterTableFrame(meter, 'set', { entries, buckets, otherBuckets, links }, 0);
+  meterLinks(meter, 'set', links);
+  meter.exact = false;
+}
+
+export class VolatileSet implements ExpiryIndex {
+  /** The only bucket, while there is no tree. */
+  private root: Bucket | undefined;
+  private tree: TimeMap<Bucket> | null = null;
+
+  add(time: number): number {
+    if (isFull(this.root)) {
+      this.tree = new TimeMap();
+      for (const moved of this.root) addToTree(this.tree, moved);
+      this.root = undefined;
+    }
+    if (this.tree === null) this.root = withTime(this.root, time);
+    else addToTree(this.tree, time);
+    return 0;
+  }
+
+  remove(time: number): void {
+    if (this.tree === null) {
+      this.root = withoutTime(this.root, time);
+      return;
+    }
+    removeFromTree(this.tree, time);
+    const [only] = this.tree.values();
+    if (this.tree.size > 1 || only instanceof Crowd || isFull(only)) return;
+    this.root = only;
+    this.tree = null;
+  }
+
+  move(from: number, to: number): number {
+    if (this.tree === null) this.remove(from);
+    else if (endOfWindow(from, NARROW_WINDOW) !== endOfWindow(to, NARROW_WINDOW)) removeFromTree(this.tree, from);
+    else {
+      const bucket = this.tree.get(keyFor(this.tree, from));
+      if (Array.isArray(bucket)) bucket[bucket.indexOf(from)] = to;
+      else if (typeof bucket === 'number') this.tree.set(keyFor(this.tree, from), to);
+      return 0;
+    }
+    return this.add(to);
+  }
+
+  measure(meter: Meter): void {
+    const { allocated, reported } = meter;
+    meter.subject = this;
+    measureBucket(meter, this.root);
+    if (this.tree !== null) {
+      meter.allocate('rax of TTLs', meter.profile.radixTreeBytes, 0, 0, 1);
+      this.tree.asRadixTree(KEY_BYTES).measureNodes(meter, 'raxNode of TTLs');
+      for (const bucket of this.tree.values()) measureBucket(meter, bucket);
+    }
+    meter.reported = reported + meter.allocated - allocated;
+  }
+}
