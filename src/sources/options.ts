@@ -32,4 +32,6 @@ export interface SourceOptions {
   /** The encoding of a script or dataset that is not UTF-8 and has no byte-order mark. `binary` keeps the bytes. */
   readonly encoding?: string;
   readonly live?: LiveOptions;
+  /** Visit only one of several disjoint parts of a dump's keys, so that threads can split it. */
+  readonly share?: { readonly index: number; readonly count: number };
 }
