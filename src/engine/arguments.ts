@@ -1,4 +1,5 @@
 /** Reads a command's arguments as the server does. An argument is a string with one character for each byte. */
+import { LONGEST_INTEGER } from '../encodings/integer.js';
 import { NOT_AN_INTEGER, NOT_POSITIVE } from './errors.js';
 import { CommandError } from './reply.js';
 
@@ -10,22 +11,40 @@ export const INT64_MIN = -(2n ** 63n);
 
 const CANONICAL_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
 
-/** A signed 64-bit integer, exactly. */
-export function int64Argument(text: string, error: CommandError = NOT_AN_INTEGER): bigint {
-  if (!CANONICAL_INTEGER.test(text)) throw error;
+/** A number where that is exact, and a bigint beyond. The two compare with `<` and `>` as they should. */
+export type Int64 = number | bigint;
+
+export function narrow(value: bigint): Int64 {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
+/** The signed 64-bit integer that `text` is the one spelling of, or null. */
+export function parseInt64(text: string): Int64 | null {
+  if (text.length > LONGEST_INTEGER || !CANONICAL_INTEGER.test(text)) return null;
+  const quick = Number(text);
+  if (Number.isSafeInteger(quick)) return quick;
   const value = BigInt(text);
-  if (value > INT64_MAX || value < INT64_MIN) throw error;
+  return value > INT64_MAX || value < INT64_MIN ? null : value;
+}
+
+export function exactInteger(text: string, error: CommandError = NOT_AN_INTEGER): Int64 {
+  const value = parseInt64(text);
+  if (value === null) throw error;
   return value;
+}
+
+export function int64Argument(text: string, error: CommandError = NOT_AN_INTEGER): bigint {
+  return BigInt(exactInteger(text, error));
 }
 
 /** A signed 64-bit integer that is a count, an index or a time, where rounding beyond 2^53 changes nothing. */
 export function integerArgument(text: string, error: CommandError = NOT_AN_INTEGER): number {
-  return Number(int64Argument(text, error));
+  return Number(exactInteger(text, error));
 }
 
 /** An integer from `min` to `max`. A given `error` serves for both faults, as in the server. */
-export function rangeArgument(text: string, min: number | bigint, max: number | bigint, error?: CommandError): number {
-  const value = int64Argument(text, error);
+export function rangeArgument(text: string, min: Int64, max: Int64, error?: CommandError): number {
+  const value = exactInteger(text, error);
   if (value >= min && value <= max) return Number(value);
   throw error ?? new CommandError(`ERR value is out of range, value must between ${min} and ${max}`);
 }

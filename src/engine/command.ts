@@ -8,6 +8,8 @@ export interface Command {
   /** The number of arguments with the name, or minus the least number, as `COMMAND INFO` gives it. */
   readonly arity: number;
   readonly write?: boolean;
+  /** Runs at once inside `MULTI`, where others are queued. */
+  readonly immediate?: boolean;
   /** Left out for a command that Redis 3.0 has. */
   readonly since?: Since;
   /**

@@ -18,3 +18,7 @@ export function wrongArity(command: string): CommandError {
 export function invalidExpireTime(command: string): CommandError {
   return new CommandError(`ERR invalid expire time in '${command.toLowerCase()}' command`);
 }
+
+export function unknownSubcommand([command, subcommand]: readonly string[]): CommandError {
+  return new CommandError(`ERR unknown subcommand '${subcommand}'. Try ${command.toUpperCase()} HELP.`);
+}

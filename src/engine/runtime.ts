@@ -2,6 +2,7 @@
 import type { Profile } from '../target/profile.js';
 import type { Settings } from '../target/settings.js';
 import type { Target } from '../target/target.js';
+import type { MemoryGuard } from './memory-guard.js';
 import type { Random } from './random.js';
 import type { Tracer } from './tracer.js';
 
@@ -17,6 +18,10 @@ export interface Runtime {
   readonly tracer: Tracer | null;
   /** Whether a child process is saving. Tables then put off resizing, to spare the pages that the two share. */
   readonly forked: boolean;
+  /** Whether a dump or an append-only file is being read. Nothing expires meanwhile. */
+  readonly loading: boolean;
+  /** To be told before a large allocation that no argument accounts for. */
+  readonly guard: MemoryGuard;
   /** The server's seeded hash of a key, as a signed 32-bit integer. */
   hash(key: string): number;
 }

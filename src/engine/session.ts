@@ -10,6 +10,8 @@ export class Session {
   queued: Arguments[] | null = null;
   /** Whether a command was refused while it was queued, which makes `EXEC` fail. */
   aborted = false;
+  /** For each watched key, a test of whether it has changed. */
+  watches: (() => boolean)[] = [];
   dbIndex = 0;
 
   constructor(readonly engine: Engine) {}
@@ -17,5 +19,11 @@ export class Session {
   /** The selected database. */
   get db(): Database {
     return this.engine.database(this.dbIndex);
+  }
+
+  endTransaction(): void {
+    this.queued = null;
+    this.aborted = false;
+    this.watches = [];
   }
 }

@@ -1,6 +1,7 @@
 /** Collects the turning points of a replay: the moments at which one write changes what a key costs by a step. */
 import { Meter } from '../memory/meter.js';
 import type { Target } from '../target/target.js';
+import type { StoredKey } from './stored-key.js';
 
 export type TurningPointKind =
   'conversion' | 'intset-upgrade' | 'prevlen-cascade' | 'sds-growth' | 'rehash-start' | 'rehash-end';
@@ -29,8 +30,28 @@ export class Tracer {
     this.meter = new Meter(target);
   }
 
+  focus(db: number, key: string | null): void {
+    this.db = db;
+    this.key = key;
+  }
+
+  /** Runs `change`, and notes a conversion if the key has another encoding afterwards. */
+  noteChange(key: string, stored: StoredKey, reason: string, change: () => void): void {
+    const { meter } = this;
+    stored.measure(meter, key);
+    const { encoding, allocated } = meter;
+    change();
+    stored.measure(meter, key);
+    if (meter.encoding === encoding) return;
+    this.note('conversion', `${encoding} → ${meter.encoding}: ${reason}`, meter.allocated - allocated);
+  }
+
   note(kind: TurningPointKind, detail: string, bytes: number): void {
     this.listener({ kind, db: this.db, key: this.key, detail, bytes });
+  }
+
+  noteKeyspace(kind: TurningPointKind, detail: string, bytes: number): void {
+    this.listener({ kind, db: this.db, key: null, detail, bytes });
   }
 
   /** The bytes that a structure holds now. Call it before and after a conversion: it walks every element. */

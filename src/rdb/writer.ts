@@ -1,12 +1,12 @@
 /** Writes the primitives of the dump format: lengths, strings, times and doubles. */
+import { lzfCompress } from '../encodings/lzf.js';
+import { writeLatin1 } from '../encodings/pack-storage.js';
 import type { Profile } from '../target/profile.js';
+import { Prefix } from './format.js';
 
-const LENGTH_14_BITS = 0x40;
-const LENGTH_32_BITS = 0x80;
-const LENGTH_64_BITS = 0x81;
-const STRING_INT_8 = 0xc0;
-const STRING_INT_16 = 0xc1;
-const STRING_INT_32 = 0xc2;
+/** Compression is tried on strings longer than this, and kept if it saves at least `LEAST_SAVING` bytes. */
+const LONGEST_UNCOMPRESSED = 20;
+const LEAST_SAVING = 4;
 const LONGEST_INT_32_TEXT = 11;
 const CHUNK_BYTES = 64 * 1024;
 
@@ -41,12 +41,12 @@ export class RdbWriter {
   /** An unsigned number in 1, 2, 5 or 9 bytes. */
   length(value: number | bigint): void {
     if (value < 2 ** 6) this.byte(Number(value));
-    else if (value < 2 ** 14) this.chunk.writeUInt16BE((LENGTH_14_BITS << 8) | Number(value), this.reserve(2));
+    else if (value < 2 ** 14) this.chunk.writeUInt16BE((Prefix.BITS_14 << 8) | Number(value), this.reserve(2));
     else if (value < 2 ** 32) {
-      this.byte(LENGTH_32_BITS);
+      this.byte(Prefix.BITS_32);
       this.chunk.writeUInt32BE(Number(value), this.reserve(4));
     } else {
-      this.byte(LENGTH_64_BITS);
+      this.byte(Prefix.BITS_64);
       this.chunk.writeBigUInt64BE(BigInt(value), this.reserve(8));
     }
   }
@@ -54,19 +54,29 @@ export class RdbWriter {
   /** A string with one character for each byte, as an integer or compressed where the server would do that. */
   string(text: string): void {
     if (text.length <= LONGEST_INT_32_TEXT && this.asInteger(text)) return;
-    this.blob(Buffer.from(text, 'latin1'));
+    if (text.length > (this.compress ? LONGEST_UNCOMPRESSED : CHUNK_BYTES)) {
+      this.blob(Buffer.from(text, 'latin1'));
+      return;
+    }
+    this.length(text.length);
+    writeLatin1(this.chunk, this.reserve(text.length), text);
   }
 
   /** The same for bytes, such as a listpack. */
   blob(bytes: Uint8Array): void {
     if (bytes.length <= LONGEST_INT_32_TEXT && this.asInteger(String.fromCharCode(...bytes))) return;
-    this.length(bytes.length);
-    this.raw(bytes);
+    const worthTrying = this.compress && bytes.length > LONGEST_UNCOMPRESSED;
+    const compressed = worthTrying ? lzfCompress(bytes, bytes.length - LEAST_SAVING) : null;
+    if (compressed !== null) this.compressed(compressed, bytes.length);
+    else {
+      this.length(bytes.length);
+      this.raw(bytes);
+    }
   }
 
   /** A string that is LZF-compressed already, such as an inner list node. */
   compressed(bytes: Uint8Array, originalLength: number): void {
-    this.byte(STRING_INT_32 + 1);
+    this.byte(Prefix.LZF);
     this.length(bytes.length);
     this.length(originalLength);
     this.raw(bytes);
@@ -90,7 +100,7 @@ export class RdbWriter {
     const value = Number(text) | 0;
     if (String(value) !== text) return false;
     const width = value === (value << 24) >> 24 ? 1 : value === (value << 16) >> 16 ? 2 : 4;
-    this.byte(width === 1 ? STRING_INT_8 : width === 2 ? STRING_INT_16 : STRING_INT_32);
+    this.byte(width === 1 ? Prefix.INT_8 : width === 2 ? Prefix.INT_16 : Prefix.INT_32);
     this.chunk.writeIntLE(value, this.reserve(width), width);
     return true;
   }

@@ -1,4 +1,20 @@
 /** Every command that the engine implements. */
 import type { CommandSet } from '../command.js';
+import { COUNTER_COMMANDS } from './counter.js';
+import { EXPIRY_COMMANDS } from './expiry.js';
+import { KEYSPACE_COMMANDS } from './keyspace.js';
+import { LCS_COMMANDS } from './lcs.js';
+import { SERVER_COMMANDS } from './server.js';
+import { STRING_COMMANDS } from './string.js';
+import { TRANSACTION_COMMANDS } from './transaction.js';
 
-export const COMMAND_SETS: readonly CommandSet[] = [];
+export const COMMAND_SETS: readonly CommandSet[] = [
+  // In alphabetical order.
+  COUNTER_COMMANDS,
+  EXPIRY_COMMANDS,
+  KEYSPACE_COMMANDS,
+  LCS_COMMANDS,
+  SERVER_COMMANDS,
+  STRING_COMMANDS,
+  TRANSACTION_COMMANDS,
+];

@@ -1,0 +1,61 @@
+/** The engine's keys as the records that every analysis takes. */
+import { writeLatin1 } from '../encodings/pack-storage.js';
+import { KeyRecord } from '../memory/key-record.js';
+import { Meter } from '../memory/meter.js';
+import { countsFrequency, frequencyOf, idleSecondsOf, tracksIdleTime } from './access.js';
+import type { Engine } from './engine.js';
+import type { StoredKey } from './stored-key.js';
+import type { Value } from './value.js';
+import { StringValue } from './values/string.js';
+
+const HYPERLOGLOG_MAGIC = 'HYLL';
+const HYPERLOGLOG_HEADER_BYTES = 16;
+
+function holdsHyperLogLog(value: Value): boolean {
+  if (!(value instanceof StringValue) || value.length < HYPERLOGLOG_HEADER_BYTES) return false;
+  return value.text(0, HYPERLOGLOG_MAGIC.length) === HYPERLOGLOG_MAGIC;
+}
+
+/** Fills one record again and again. */
+export class RecordFiller {
+  private readonly record = new KeyRecord();
+  private readonly meter: Meter;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly serialize = false,
+  ) {
+    this.record.cost = this.meter = new Meter(engine.target);
+  }
+
+  fill(db: number, key: string, stored: StoredKey): KeyRecord {
+    const { record, engine } = this;
+    const { value, expiresAt, access } = stored;
+    if (record.keyBytes.length < key.length) record.keyBytes = Buffer.allocUnsafe(2 * key.length);
+    writeLatin1(record.keyBytes, 0, key);
+    record.keyEnd = key.length;
+    record.db = db;
+    record.type = value.type;
+    record.subtype = holdsHyperLogLog(value) ? 'hyperloglog' : null;
+    record.length = value.length;
+    record.largestElement = value.largestElement();
+    record.expiresAt = expiresAt === null ? null : Number(expiresAt);
+    record.expiresAtBeyondSafe = typeof expiresAt === 'bigint' ? expiresAt : null;
+    record.idleSeconds = tracksIdleTime(engine) ? idleSecondsOf(engine, access) : null;
+    record.frequency = countsFrequency(engine) ? frequencyOf(engine, access) : null;
+    stored.measure(this.meter, key);
+    if (this.serialize) {
+      record.serializedLength = engine.serializer.length(value, engine.settings.rdbCompression);
+      record.dumpSha1 = engine.serializer.sha1(value);
+    }
+    return record;
+  }
+}
+
+/** Every key, in one record that is filled again for each. No command may run meanwhile. */
+export function* keyRecords(engine: Engine, options: { readonly serialize?: boolean } = {}): Generator<KeyRecord> {
+  const filler = new RecordFiller(engine, options.serialize);
+  for (const db of engine.databases()) {
+    for (const { key, value } of db.keys.entries()) yield filler.fill(db.index, key, value);
+  }
+}

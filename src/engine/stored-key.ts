@@ -1,0 +1,47 @@
+/** What a database holds for one key: the value, and what the server keeps in the object header around it. */
+import { Holds, meterKey, startsWithExpirySlot, staysEmbedded } from '../memory/key.js';
+import type { Meter } from '../memory/meter.js';
+import type { Int64 } from './arguments.js';
+import type { Runtime } from './runtime.js';
+import type { Value } from './value.js';
+import { StringValue } from './values/string.js';
+
+export const holdsOf = (value: Value): number => (value instanceof StringValue ? value.holds : Holds.POINTER);
+
+export class StoredKey {
+  /** Unix milliseconds. */
+  expiresAt: Int64 | null = null;
+  /** Where the object holds the key's name: whether it was made with room for an expiry. */
+  expirySlot = false;
+
+  constructor(
+    public value: Value,
+    /** The LRU clock or the LFU counter; see access.ts. */
+    public access: number,
+  ) {}
+
+  /** Makes the object anew. Where it holds the name too, an `embstr` that no longer fits in it becomes `raw`. */
+  makeObject({ profile }: Runtime, name: string, withExpiry: boolean): void {
+    if (profile.keyspaceEntry !== 'kvobj') return;
+    const { value } = this;
+    this.expirySlot = withExpiry;
+    if (!(value instanceof StringValue) || value.form !== 'embstr') return;
+    if (!staysEmbedded(profile, name.length, value.length, withExpiry)) value.form = 'raw';
+  }
+
+  /** Makes the object anew if it has no room for an expiry. */
+  makeRoomForExpiry(runtime: Runtime, name: string): void {
+    if (runtime.profile.keyspaceEntry !== 'kvobj' || this.expirySlot) return;
+    if (!startsWithExpirySlot(runtime.target, name.length, holdsOf(this.value))) this.makeObject(runtime, name, true);
+  }
+
+  /** Sizes the whole key, from `reset` to `finish`. */
+  measure(meter: Meter, name: string): void {
+    meter.reset();
+    meter.subject = this;
+    meterKey(meter, name.length, holdsOf(this.value), this.expiresAt !== null, this.expirySlot);
+    this.value.measure(meter);
+    meter.encoding = this.value.encoding;
+    meter.finish();
+  }
+}

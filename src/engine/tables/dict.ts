@@ -1,0 +1,114 @@
+/** Redis's dict: a bucket is a pointer to a chain, and the table doubles once it has an entry for each bucket. */
+import { bucketsFor, linksVary, SMALLEST_DICT } from '../../memory/table.js';
+import type { Entry } from './table.js';
+import { type Buckets, TwoTables } from './two-tables.js';
+
+/** A step gives up after this many empty buckets. */
+const EMPTY_VISITS_PER_STEP = 10;
+/** A table shrinks when it is less than a tenth full, or where it resizes by itself, at most an eighth. */
+const SPARSE_ON_REQUEST = 10;
+const SPARSE_AUTOMATIC = 8;
+/** How many times worse the fill must be before a table resizes during a fork. */
+const FORK_RATIO_ON_REQUEST = 5;
+const FORK_RATIO_AUTOMATIC = 4;
+
+export class Dict<V> extends TwoTables<V> {
+  add(key: string, value: V): Entry<V> | undefined {
+    const hash = this.runtime.hash(key);
+    if (this.rehashIndex >= 0 && this.rehashPauses === 0) this.stepOnLookup(hash);
+    // The server grows before it looks, so even adding a key that is there can start a rehash.
+    this.growIfFull();
+    const existing = this.locate(key, hash);
+    if (existing === undefined) this.insert(key, value, hash);
+    return existing;
+  }
+
+  expand(count: number): void {
+    if (this.rehashing || count < this.size || (this.automatic && count <= this.current.length)) return;
+    this.resizeFor(count);
+  }
+
+  shrinkIfSparse(): void {
+    const buckets = this.current.length;
+    if (this.rehashing || buckets <= SMALLEST_DICT) return;
+    const { forked } = this.runtime;
+    const sparse = this.automatic
+      ? this.shrinkPauses === 0 && this.size * SPARSE_AUTOMATIC * (forked ? FORK_RATIO_AUTOMATIC : 1) <= buckets
+      : !forked && this.size * SPARSE_ON_REQUEST < buckets;
+    if (sparse) this.resizeFor(this.size);
+  }
+
+  rehash(steps: number): void {
+    if (!this.rehashing || this.heldByFork()) return;
+    let emptyVisits = steps * EMPTY_VISITS_PER_STEP;
+    for (let moved = 0; moved < steps && this.unmoved > 0; ) {
+      const index = this.rehashIndex++;
+      if (this.current[index] !== null) {
+        this.moveBucket(index);
+        moved++;
+      } else if (--emptyVisits === 0) return;
+    }
+    if (this.unmoved === 0) this.endRehash();
+  }
+
+  growIfFull(): void {
+    if (this.size >= this.current.length && this.rehashIndex < 0) this.grow();
+  }
+
+  protected countLinks(): number {
+    if (!linksVary(this.runtime.profile, this.use)) return this.size;
+    let links = 0;
+    for (const buckets of [this.current, this.filling]) {
+      for (let index = 0; index < buckets.length; index++) {
+        for (let entry = buckets[index]; entry !== null; entry = entry.next) if (!entry.direct) links++;
+      }
+    }
+    return links;
+  }
+
+  protected stepOnLookup(hash: number): void {
+    const index = hash & (this.current.length - 1);
+    if (!this.automatic || this.current[index] === null) this.rehash(1);
+    else if (!this.heldByFork()) {
+      this.moveBucket(index);
+      if (this.unmoved === 0) this.endRehash();
+    }
+  }
+
+  protected link(buckets: Buckets<V>, entry: Entry<V>): void {
+    const index = entry.hash & (buckets.length - 1);
+    entry.next = buckets[index];
+    entry.direct = entry.next === null;
+    buckets[index] = entry;
+  }
+
+  protected get shrinksOnRemove(): boolean {
+    return this.automatic;
+  }
+
+  private get automatic(): boolean {
+    return this.runtime.profile.dictResizing === 'automatic';
+  }
+
+  private grow(): void {
+    const buckets = this.current.length;
+    const forcedAt = (this.automatic ? FORK_RATIO_AUTOMATIC : FORK_RATIO_ON_REQUEST + 1) * buckets;
+    if (this.runtime.forked && this.size < forcedAt) return;
+    this.resizeFor(this.runtime.profile.dictGrowth === 'twice-the-entries' ? this.size * 2 : this.size + 1);
+  }
+
+  private resizeFor(count: number): void {
+    const buckets = bucketsFor(this.runtime.profile, count);
+    if (buckets !== this.current.length) {
+      this.resize(buckets, this.current.length === 0 || (this.automatic && this.size === 0));
+    }
+  }
+
+  /** During a fork, only a rehash that was forced goes on. */
+  private heldByFork(): boolean {
+    if (!this.runtime.forked || !this.runtime.profile.forkHoldsRehash) return false;
+    const growth = this.filling.length / this.current.length;
+    if (!this.automatic) return Math.max(growth, 1 / growth) < FORK_RATIO_ON_REQUEST;
+    return growth > 1 ? growth < FORK_RATIO_AUTOMATIC : 1 / growth < SPARSE_AUTOMATIC * FORK_RATIO_AUTOMATIC;
+  }
+}
