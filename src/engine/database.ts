@@ -140,6 +140,12 @@ export class Database {
     this.watched.add(key);
   }
 
+  /** Makes room for the keys of a load. */
+  expand(keys: number, expires: number): void {
+    this.keys.expand(keys);
+    this.expires.expand(expires);
+  }
+
   clear(): void {
     this.keys = new KeyTables(this.runtime, 'keys');
     this.expires = new KeyTables(this.runtime, 'expires');

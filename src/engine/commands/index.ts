@@ -2,8 +2,10 @@
 import type { CommandSet } from '../command.js';
 import { COUNTER_COMMANDS } from './counter.js';
 import { EXPIRY_COMMANDS } from './expiry.js';
+import { INTROSPECTION_COMMANDS } from './introspection.js';
 import { KEYSPACE_COMMANDS } from './keyspace.js';
 import { LCS_COMMANDS } from './lcs.js';
+import { RESTORE_COMMANDS } from './restore.js';
 import { SERVER_COMMANDS } from './server.js';
 import { STRING_COMMANDS } from './string.js';
 import { TRANSACTION_COMMANDS } from './transaction.js';
@@ -12,8 +14,10 @@ export const COMMAND_SETS: readonly CommandSet[] = [
   // In alphabetical order.
   COUNTER_COMMANDS,
   EXPIRY_COMMANDS,
+  INTROSPECTION_COMMANDS,
   KEYSPACE_COMMANDS,
   LCS_COMMANDS,
+  RESTORE_COMMANDS,
   SERVER_COMMANDS,
   STRING_COMMANDS,
   TRANSACTION_COMMANDS,
