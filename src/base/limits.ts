@@ -9,3 +9,12 @@ export const KEPT_PENDING_ENTRIES = 500_000;
 
 /** The groups of a stream that are sized one by one. The rest are summed, which can cost Valkey's figure a byte. */
 export const KEPT_STREAM_GROUPS = 1000;
+
+/** The elements that `SRANDMEMBER` or `HRANDFIELD` may be asked for with repeats. The engine builds a reply whole. */
+export const LARGEST_SAMPLE = 10_000_000;
+
+/** The field TTLs of a hash that are kept to size the index that orders them. Beyond it that index is an estimate. */
+export const KEPT_FIELD_TTLS = 200_000;
+
+/** The elements of a hash or a set that the engine makes room for on a dump's word. For more, it reads them first. */
+export const TRUSTED_COUNT = 1_000_000;

@@ -19,6 +19,8 @@ const WIDE_WINDOW = 8192;
 const KEY_BYTES = 8;
 
 const endOfWindow = (time: number, window: number): number => time - (time % window) + window;
+/** Nothing depends on where in its narrow window a time lies, so each is held as the window's start. */
+const coarse = (time: number): number => time - (time % NARROW_WINDOW);
 
 class Crowd {
   size = LONGEST_VECTOR;
@@ -110,17 +112,17 @@ export class VolatileSet implements ExpiryIndex {
       for (const moved of this.root) addToTree(this.tree, moved);
       this.root = undefined;
     }
-    if (this.tree === null) this.root = withTime(this.root, time);
-    else addToTree(this.tree, time);
+    if (this.tree === null) this.root = withTime(this.root, coarse(time));
+    else addToTree(this.tree, coarse(time));
     return 0;
   }
 
   remove(time: number): void {
     if (this.tree === null) {
-      this.root = withoutTime(this.root, time);
+      this.root = withoutTime(this.root, coarse(time));
       return;
     }
-    removeFromTree(this.tree, time);
+    removeFromTree(this.tree, coarse(time));
     const [only] = this.tree.values();
     if (this.tree.size > 1 || only instanceof Crowd || isFull(only)) return;
     this.root = only;
@@ -128,14 +130,9 @@ export class VolatileSet implements ExpiryIndex {
   }
 
   move(from: number, to: number): number {
+    if (coarse(from) === coarse(to)) return 0;
     if (this.tree === null) this.remove(from);
-    else if (endOfWindow(from, NARROW_WINDOW) !== endOfWindow(to, NARROW_WINDOW)) removeFromTree(this.tree, from);
-    else {
-      const bucket = this.tree.get(keyFor(this.tree, from));
-      if (Array.isArray(bucket)) bucket[bucket.indexOf(from)] = to;
-      else if (typeof bucket === 'number') this.tree.set(keyFor(this.tree, from), to);
-      return 0;
-    }
+    else removeFromTree(this.tree, coarse(from));
     return this.add(to);
   }
 

@@ -13,6 +13,8 @@ export interface HashesTraits {
   readonly deletesShrinkOnce: boolean;
   /** Whether `HINCRBY` and `HINCRBYFLOAT` convert a pack for a long field or result, as `HSET` does. */
   readonly incrementsConvertHash: boolean;
+  /** Whether `HSETNX` converts a pack for a long value even if the field exists. */
+  readonly setnxConvertsFirst: boolean;
   /** Whether a load appends the pair that is too long to the pack, and converts only then. */
   readonly loadPacksLongPair: boolean;
   /** Whether `SINTER` checks the types of the keys that follow a missing one. */
@@ -38,6 +40,7 @@ export const HASHES: Readonly<Record<string, Partial<HashesTraits>>> = {
     sizesForArguments: false,
     deletesShrinkOnce: false,
     incrementsConvertHash: false,
+    setnxConvertsFirst: true,
     loadPacksLongPair: true,
     intersectionChecksAllKeys: false,
     fieldExpiry: 'none',
@@ -49,7 +52,7 @@ export const HASHES: Readonly<Record<string, Partial<HashesTraits>>> = {
   'redis-4.0': { hashInsert: 'find-then-add' },
   'redis-5.0': { loadPacksLongPair: false },
   'redis-6.0': { intersectionChecksAllKeys: true },
-  'redis-7.0': { incrementsConvertHash: true },
+  'redis-7.0': { incrementsConvertHash: true, setnxConvertsFirst: false },
   'redis-7.2': { hashInsert: 'add', sizesForArguments: true },
   'redis-7.4': { fieldExpiry: 'ebuckets', fieldExpiryHeaderBytes: 32, expirySlotOutlives: 'increments' },
   'redis-8.0': { hashInsert: 'find-then-add', expirySlotOutlives: 'every-write' },
