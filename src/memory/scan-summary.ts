@@ -43,5 +43,11 @@ export interface DumpFacts {
   checksum: 'verified' | 'absent' | 'unread';
   functionLibraries: number;
   /** Settings that the contents prove to have differed from the target's, each with a value that fits. */
-  provenSettings: { name: string; value: string; evidence: string }[];
+  provenSettings: ProvenSetting[];
+}
+
+export interface ProvenSetting {
+  name: string;
+  value: string;
+  evidence: string;
 }

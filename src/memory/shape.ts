@@ -1,4 +1,73 @@
-/** The lengths and counts of one value, without its bytes: enough to size it on any target. */
+/**
+ * One value as a dump stores it, reduced to what its size depends on, so that it can be sized on any target. A reader
+ * fills the same shape again for the next key.
+ */
+import type { DoubleFormat } from '../encodings/double.js';
+import type { PackKind } from '../encodings/pack-survey.js';
+import { ArrayShape } from './array-shape.js';
+import { Elements } from './elements.js';
+import type { KeyType } from './key-record.js';
+import { ListNodes } from './list-nodes.js';
+import type { Overflow } from './predict/overflow.js';
+import { StreamShape } from './stream-shape.js';
+
+/** One blob of that kind, a list's nodes of either kind, or element by element. */
+export type StoredAs = PackKind | 'intset' | 'zipmap' | 'ziplist-nodes' | 'listpack-nodes' | 'elements';
+
+/**
+ * How the value reaches the target. A load keeps much of what the dump's writer chose. `afresh` is the value written
+ * one element at a time to an empty key, once every rehash has ended.
+ */
+export type History = 'loaded' | 'afresh';
+
 export class ValueShape {
+  type: KeyType = 'string';
+  stored: StoredAs = 'elements';
+  /** `hyperloglog`, or the name of a module's type. */
+  subtype: string | null = null;
+  /** Bytes of a string or of a serialized module value; elements of anything else. */
   length = 0;
+  largestElement = 0;
+  /** The integer that a string spells, or NaN. */
+  integer = Number.NaN;
+  /** A blob's size, and the data in it. */
+  blobBytes = 0;
+  blobPayload = 0;
+  /** How the scores in a blob are written, where the dump's writer is known. */
+  scoreFormat: DoubleFormat | null = null;
+  /** What the earlier parts of a very large value cost. `elements` and `nodes` then hold only its last part. */
+  overflow: Overflow | null = null;
+  readonly nodes = new ListNodes();
+  readonly stream = new StreamShape();
+  readonly array = new ArrayShape();
+
+  private readonly listed = new Elements();
+  /** A blob whose elements nobody has asked for yet. */
+  private blob: Buffer | null = null;
+  private blobStart = 0;
+
+  begin(type: KeyType, stored: StoredAs): void {
+    this.type = type;
+    this.stored = stored;
+    this.subtype = this.overflow = this.blob = null;
+    this.length = this.largestElement = this.listed.count = 0;
+  }
+
+  /** The bytes must stay where they are for as long as the shape is used. */
+  holdBlob(bytes: Buffer, start: number, size: number, payload: number): void {
+    this.blob = bytes;
+    this.blobStart = start;
+    this.blobBytes = size;
+    this.blobPayload = payload;
+  }
+
+  /** The fields and values of a hash, or the members of a set or sorted set. A blob is decoded at the first call. */
+  get elements(): Elements {
+    const { blob, blobStart, stored, listed } = this;
+    if (blob === null) return listed;
+    this.blob = null;
+    if (stored === 'intset') listed.addIntset(blob, blobStart);
+    else listed.addPack(stored as PackKind, blob, blobStart, blobStart + this.blobBytes, this.type === 'zset');
+    return listed;
+  }
 }

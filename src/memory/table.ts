@@ -115,6 +115,8 @@ export function meterTable(meter: Meter, use: 'hash' | 'set' | 'zset', table: Ta
   else meter.sampled += perEntry === 'real' ? linkBytes : perEntry * table.entries;
   meter.samples = table.entries;
   const mayCollide =
-    profile.table === 'dict' ? table.entries > 1 : table.entries > BUCKET_SLOTS && table.buckets + table.otherBuckets > 1;
+    profile.table === 'dict'
+      ? table.entries > 1
+      : table.entries > BUCKET_SLOTS && table.buckets + table.otherBuckets > 1;
   if (mayCollide && linksVary(profile, use)) meter.exact = false;
 }

@@ -191,6 +191,13 @@ export class RdbInput {
     } else this.raw(length);
   }
 
+  /** The first byte of an opened string that is not empty, and no integer. LZF begins with a run of literals. */
+  firstByte(): number {
+    const token = this.compressed ? 1 : 0;
+    if (this.filled - this.at <= token) this.need(token + 1);
+    return this.window.bytes[this.at + token];
+  }
+
   /** Points `block` and `start` at the first `count` bytes of an opened string that is no shorter, and no integer. */
   peek(count: number): void {
     // Each expanded byte comes from at most two stored ones, and a token is never longer than the slack.

@@ -70,6 +70,8 @@ export interface LayoutTraits {
   readonly skiplistNodeBytes: number;
   readonly skiplistEmbedsMember: boolean;
 
+  readonly modules: boolean;
+
   /** How cluster mode finds the keys of a slot. */
   readonly slotIndex: 'skiplist' | 'radix-tree' | 'entry-links' | 'table-per-slot';
 

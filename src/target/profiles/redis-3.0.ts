@@ -39,6 +39,7 @@ export const REDIS_3_0: Profile = firstProfile({
   skiplistLevels: 32,
   skiplistNodeBytes: 24,
   skiplistEmbedsMember: false,
+  modules: false,
   slotIndex: 'skiplist',
   usage: null,
 });

@@ -8,6 +8,7 @@ export const REDIS_4_0: Profile = nextProfile(REDIS_3_2, {
   rdbVersion: 8,
   elementsAreObjects: false,
   quicklistBytes: 40,
+  modules: true,
   slotIndex: 'radix-tree',
   usage: FIRST_USAGE_RULES,
 });

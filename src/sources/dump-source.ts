@@ -1,0 +1,166 @@
+/** A dump as a source of keys: each is sized as the target would hold it after loading the dump. */
+import type { ByteStream } from '../base/byte-stream.js';
+import { DEFAULT_NOW } from '../base/clock.js';
+import { AnatomyError } from '../base/error.js';
+import { quote } from '../base/text.js';
+import { KeyRecord } from '../memory/key-record.js';
+import { KeyspaceTally } from '../memory/keyspace-tally.js';
+import { Meter } from '../memory/meter.js';
+import { meterShape, whyLeftOut } from '../memory/predict/key.js';
+import { SettingEvidence } from '../memory/proven-settings.js';
+import type { ScanSummary } from '../memory/scan-summary.js';
+import type { ValueShape } from '../memory/shape.js';
+import { DumpReader } from '../rdb/dump-reader.js';
+import { DumpFault } from '../rdb/input.js';
+import { Sizer } from '../rdb/sizer.js';
+import { ownProfile } from '../target/choose-profile.js';
+import { resolveTarget } from '../target/resolve.js';
+import { nameOf, type Target, type TargetRequest } from '../target/target.js';
+import { dumpWarnings, proveFromOpcodes } from './dump-notes.js';
+import { ownsKey, type Share, WHOLE } from './dump-share.js';
+import type { ScanOptions, Source } from './source.js';
+
+/** The bytes that are read between two breaths. */
+const BREATH_BYTES = 1024 * 1024;
+
+export interface DumpSourceOptions {
+  readonly name: string;
+  /** The dump's bytes, where known. */
+  readonly size?: number | null;
+  readonly request?: TargetRequest;
+  readonly now?: number;
+  readonly partial?: boolean;
+  readonly share?: Share;
+}
+
+class DumpSource implements Source {
+  readonly name: string;
+  readonly target: Target;
+  readonly now: number;
+  private readonly reader: DumpReader;
+  private readonly share: Share;
+  private readonly warnings: string[];
+  private readonly record = new KeyRecord();
+  private readonly meter: Meter;
+  private readonly keyspace: KeyspaceTally;
+  private readonly evidence: SettingEvidence;
+  private readonly expired = { keys: 0, allocated: 0 };
+  private readonly leftOut = new Map<string, ScanSummary['leftOut'][number]>();
+
+  constructor(
+    stream: ByteStream,
+    private readonly options: DumpSourceOptions,
+  ) {
+    this.name = options.name;
+    this.share = options.share ?? WHOLE;
+    this.reader = new DumpReader(stream, { name: options.name, checksum: this.share.index === 0 });
+    ({ target: this.target, warnings: this.warnings } = resolveTarget(options.request, this.reader.origin));
+    this.now = options.now ?? this.reader.facts.createdAt ?? DEFAULT_NOW;
+    this.record.cost = this.meter = new Meter(this.target);
+    this.keyspace = new KeyspaceTally(this.target, true);
+    this.evidence = new SettingEvidence(this.target);
+  }
+
+  async scan(visit: (record: KeyRecord) => void, { alsoFor = [], breathe }: ScanOptions = {}): Promise<ScanSummary> {
+    const { reader } = this;
+    const { writtenBy, rdbVersion } = reader.facts;
+    const sizer = new Sizer([this.target, ...alsoFor], this.now);
+    sizer.shape.scoreFormat = ownProfile(writtenBy, rdbVersion).profile.scoreFormat;
+    this.record.shape = () => sizer.shape;
+    try {
+      while (this.readSome(sizer, visit)) {
+        await breathe?.({ unit: 'bytes', done: reader.input.offset, total: this.options.size ?? null });
+      }
+    } catch (error) {
+      if (!(error instanceof DumpFault)) throw error;
+      const { message } = reader.explain(error) as AnatomyError;
+      if (this.options.partial) return this.summary(message);
+      throw new AnatomyError(reader.keys > 1 ? `${message} --partial reports what comes before.` : message);
+    }
+    return this.summary(null);
+  }
+
+  /** Reads up to the next breath, and tells whether more is left. */
+  private readSome(sizer: Sizer, visit: (record: KeyRecord) => void): boolean {
+    const { reader, share } = this;
+    const { input } = reader;
+    for (const until = input.offset + BREATH_BYTES; input.offset < until; ) {
+      if (!reader.next()) return false;
+      if (ownsKey(share, reader.keys)) {
+        if (this.size(sizer.read(input, reader.rdbType))) visit(this.record);
+      } else reader.skipValue();
+      if (share.index === 0 && !(reader.expiresAt < this.now)) {
+        this.keyspace.add(reader.db, reader.keyBytes, 0, reader.keyLength, !Number.isNaN(reader.expiresAt));
+      }
+    }
+    return true;
+  }
+
+  /** Fills in the record, and tells whether the target would hold the key. */
+  private size(shape: ValueShape): boolean {
+    const { reader, record, meter } = this;
+    const { type } = shape;
+    const expires = !Number.isNaN(reader.expiresAt);
+    record.keyBytes = reader.keyBytes;
+    record.keyEnd = reader.keyLength;
+    if (type !== 'string' && !this.admit(shape)) return false;
+    meterShape(meter, shape, reader.keyLength, expires, 'loaded');
+    if (reader.hasMetadata) meter.exact = false;
+    if (reader.expiresAt < this.now) {
+      this.expired.keys++;
+      this.expired.allocated += meter.allocated;
+      return false;
+    }
+    record.db = reader.db;
+    record.type = type;
+    record.subtype = shape.subtype;
+    record.length = shape.length;
+    record.largestElement = type === 'string' || type === 'module' ? null : shape.largestElement;
+    record.expiresAt = expires ? reader.expiresAt : null;
+    record.expiresAtBeyondSafe = reader.expiresAtBeyondSafe;
+    record.idleSeconds = reader.idle < 0 ? null : reader.idle;
+    record.frequency = reader.frequency < 0 ? null : reader.frequency;
+    return true;
+  }
+
+  private admit(shape: ValueShape): boolean {
+    const isEmpty = shape.length === 0 && shape.type !== 'stream' && shape.type !== 'module';
+    const reason = isEmpty ? 'a load drops a key without elements' : whyLeftOut(this.target, shape);
+    if (reason === null) {
+      this.evidence.observe(shape, this.record);
+      return true;
+    }
+    const row = this.leftOut.get(reason) ?? { reason, keys: 0, example: quote(this.record.key()) };
+    this.leftOut.set(reason, row);
+    row.keys++;
+    return false;
+  }
+
+  private summary(partial: string | null): ScanSummary {
+    const { reader, target, keyspace, evidence } = this;
+    const databases = keyspace.databases();
+    const leads = this.share.index === 0;
+    if (leads) proveFromOpcodes(evidence, reader, target, databases);
+    return {
+      name: this.name,
+      kind: 'dump',
+      target: nameOf(target),
+      now: this.now,
+      keyspaceTables: keyspace.bytes(partial === null ? reader.sizeHints : undefined),
+      databases,
+      expired: this.expired,
+      leftOut: [...this.leftOut.values()],
+      warnings: leads
+        ? [...this.warnings, ...dumpWarnings(this.name, reader, target, databases, partial === null)]
+        : [],
+      partial,
+      incomplete: [],
+      dump: { ...reader.facts, bytes: reader.facts.bytes || reader.input.offset, provenSettings: evidence.list() },
+    };
+  }
+}
+
+/** Reads the dump's header at once, so that the target and the clock are known before the scan. */
+export function openDump(stream: ByteStream, options: DumpSourceOptions): Source {
+  return new DumpSource(stream, options);
+}
