@@ -50,5 +50,5 @@ export async function openEngine(names: readonly string[], options: ReplayOption
       if (report) refuseSavedReport(report);
     }
   });
-  return replayOf(names.join(' '), parts, options);
+  return replayOf(names.join(' ') || 'serve', parts, options);
 }

@@ -13,9 +13,15 @@ import { type InputKind, sniff } from './input/sniff.js';
 import { withoutPassword } from './live/address.js';
 import type { SourceOptions } from './options.js';
 
+/** A server begins an append-only file with a timestamp or with SELECT. */
+const AOF_START = /^(#TS:|\*2\r\n\$6\r\nSELECT\r\n)/;
+const AOF_START_BYTES = 16;
+
 export interface Part {
   readonly input: Input;
   readonly kind: InputKind;
+  /** Whether a server wrote it as an append-only file, or as a part of one. */
+  readonly isAof: boolean;
   /** Whether a later part of the same append-only file has commands. */
   readonly isContinued: boolean;
 }
@@ -67,7 +73,7 @@ async function aofParts(manifest: Input, folder: string): Promise<Part[]> {
       }
       const input = await openInput(found);
       const startsWithDump = /^(REDIS|VALKEY)/.test(input.head.toString('latin1', 0, 'VALKEY'.length));
-      opened.push({ input, kind: startsWithDump ? 'preamble' : 'resp', isContinued: false });
+      opened.push({ input, kind: startsWithDump ? 'preamble' : 'resp', isAof: true, isContinued: false });
     }
   });
   const last = parts.findLastIndex(({ input }) => input.head.length > 0);
@@ -95,7 +101,9 @@ export async function openParts(name: string, options: SourceOptions): Promise<P
   const file = isFolder(name) ? await onlySourceIn(name, options) : name;
   const input = await openInput(file);
   const kind = kindOf(input, options);
-  return kind === 'manifest' ? aofParts(input, path.dirname(file)) : [{ input, kind, isContinued: false }];
+  if (kind === 'manifest') return aofParts(input, path.dirname(file));
+  const isAof = kind === 'preamble' || AOF_START.test(input.head.toString('latin1', 0, AOF_START_BYTES));
+  return [{ input, kind, isAof, isContinued: false }];
 }
 
 export function refuseSavedReport({ input }: Part): never {

@@ -4,11 +4,13 @@ import { AnatomyError } from '../base/error.js';
 import { markedEncoding } from '../base/text-encoding.js';
 import type { Arguments } from '../engine/arguments.js';
 import { Engine } from '../engine/engine.js';
+import { keyRecords } from '../engine/records.js';
+import { keyspaceTotals } from '../engine/totals.js';
 import type { TurningPoint } from '../engine/tracer.js';
 import type { KeyRecord } from '../memory/key-record.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import { resolveTarget } from '../target/resolve.js';
-import type { Target } from '../target/target.js';
+import { nameOf, type Target } from '../target/target.js';
 import { monitorReader } from './commands/monitor-lines.js';
 import { DamagedInput, Player } from './commands/player.js';
 import { playRequests } from './commands/requests.js';
@@ -19,7 +21,13 @@ import type { SourceOptions } from './options.js';
 import { closeParts, type Part } from './parts.js';
 import type { Progress, ScanOptions, Source } from './source.js';
 
+const KEYS_PER_BREATH = 1024;
+
 export interface ReplayOptions extends SourceOptions {
+  /** The clock for inputs that state no time of their own, in place of the fixed date. */
+  readonly defaultNow?: number;
+  /** Run as if a child process were saving all the while. */
+  readonly duringFork?: boolean;
   /** `place` is such as `seed.redis, line 12`. Both it and `args` are empty for what no command caused. */
   readonly trace?: (point: TurningPoint, place: string, args: Arguments) => void;
 }
@@ -39,7 +47,7 @@ export class Replay implements Source {
     private readonly options: ReplayOptions,
   ) {
     const { target, warnings } = resolveTarget(options.target);
-    const { now = DEFAULT_NOW, seed, trace, strict = false } = options;
+    const { now = options.defaultNow ?? DEFAULT_NOW, seed, trace, strict = false } = options;
     this.notes = warnings;
     this.tally = new Tally(strict);
     this.engine = new Engine(target, {
@@ -47,6 +55,7 @@ export class Replay implements Source {
       seed,
       trace: trace && ((point) => trace(point, this.player?.place() ?? '', this.player?.args ?? [])),
     });
+    this.engine.forked = options.duringFork ?? false;
   }
 
   /** `CONFIG SET` among the commands changes it. */
@@ -69,9 +78,29 @@ export class Replay implements Source {
     return this.running;
   }
 
-  async scan(_visit: (record: KeyRecord) => void, options: ScanOptions = {}): Promise<ScanSummary> {
+  async scan(visit: (record: KeyRecord) => void, options: ScanOptions = {}): Promise<ScanSummary> {
     await this.run(options.breathe);
-    throw new AnatomyError(`${this.name}: listing the engine's keys is not built yet.`);
+    const { engine } = this;
+    engine.settle();
+    const totals = keyspaceTotals(engine);
+    const total = totals.databases.reduce((sum, { keys }) => sum + keys, 0);
+    let done = 0;
+    for (const record of keyRecords(engine, options)) {
+      visit(record);
+      if (++done % KEYS_PER_BREATH === 0) await options.breathe?.({ unit: 'keys', done, total });
+    }
+    return {
+      name: this.name,
+      kind: this.parts.some(({ kind }) => kind === 'table' || kind === 'json') ? 'dataset' : 'commands',
+      target: nameOf(this.target),
+      now: this.now,
+      ...totals,
+      expired: { ...engine.expired },
+      leftOut: [],
+      warnings: this.warnings,
+      partial: this.partial,
+      incomplete: this.tally.incomplete,
+    };
   }
 
   private progress(): Progress {
@@ -87,6 +116,7 @@ export class Replay implements Source {
       }
     } finally {
       this.player = null;
+      this.engine.loading = false;
       closeParts(this.parts);
     }
     // Commands run at the time that their input states, so that an earlier TTL cannot undo a later write.
@@ -99,6 +129,8 @@ export class Replay implements Source {
     player.isContinued = part.isContinued;
     player.hasClock = this.player?.hasClock ?? false;
     this.player = player;
+    // As on a server, nothing expires while an append-only file loads: it states each deletion itself.
+    this.engine.loading = part.isAof;
     try {
       await this.play(part, player);
       if (input.damage) throw new DamagedInput(input.damage);
@@ -123,6 +155,11 @@ export class Replay implements Source {
           ? textStream(input, { ...rules, encoding: BINARY })
           : input.stream;
         return playRequests(stream, player, annotationReader(player));
+      }
+      case 'table':
+      case 'json': {
+        const { playDataset } = await import('./datasets/dataset.js');
+        return playDataset(kind, textStream(input, { ...rules, keepsBytes: false }), player, this.options.dataset);
       }
       default:
         throw new AnatomyError(`${input.name}: reading a ${kind} is not built yet.`);

@@ -41,7 +41,7 @@ export class Player {
   constructor(
     readonly engine: Engine,
     readonly name: string,
-    private readonly tally: Tally,
+    readonly tally: Tally,
     readonly warn: (warning: string) => void,
     /** To be awaited after each piece of input. */
     readonly breathe: () => Promise<void>,

@@ -19,6 +19,8 @@ const OTHER_NAMES = '(other)';
 
 export class Tally {
   commands = 0;
+  /** Of datasets. */
+  rows = 0;
   rejected = 0;
   /** The first few. */
   readonly rejections: Rejection[] = [];
@@ -53,7 +55,8 @@ export class Tally {
     const warnings = this.rejections.map(sentenceOf);
     if (this.rejected > 0) {
       const shown = this.rejected > warnings.length ? `; ${formatCount(warnings.length)} are shown` : '';
-      const count = `${formatCount(this.rejected)} of ${plural(this.commands, 'command')}`;
+      const all = this.rows > 0 ? plural(this.rows, 'row') : plural(this.commands, 'command');
+      const count = `${formatCount(this.rejected)} of ${all}`;
       warnings.push(`${count} ${this.rejected === 1 ? 'was' : 'were'} rejected${shown}. --strict makes that an error.`);
     }
     for (const [command, { count, place }] of this.unimplemented) {

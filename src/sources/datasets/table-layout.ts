@@ -1,0 +1,97 @@
+/** Finds a table's delimiter and its header from its first rows, whatever a spreadsheet or an export put above them. */
+import type { Options } from 'csv-parse';
+import { parse } from 'csv-parse/sync';
+import { LARGEST_DATASET_ROW } from '../../base/source-limits.js';
+import { columnIndex, numberedColumns } from './row.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const SAMPLE_ROWS = 100;
+/** Excel reads the delimiter from such a first line. */
+const DELIMITER_HINT = /^"?sep=(.)"?[\r\n]/i;
+
+export interface TableLayout {
+  readonly delimiter: string;
+  /** How many records come before the first row of data. */
+  readonly rowsAbove: number;
+  /** Those that stand above the header and are not blank, such as a title. */
+  readonly passedOver: readonly string[];
+  /** One for each column; empty where the header's cell is. */
+  readonly names: readonly string[];
+  readonly hasHeader: boolean;
+}
+
+export function csvOptions(delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    trim: delimiter !== ' ',
+    relax_quotes: true,
+    relax_column_count: true,
+    max_record_size: LARGEST_DATASET_ROW,
+  };
+}
+
+const filledCells = (record: readonly string[]): number => record.filter(Boolean).length;
+
+function sampleOf(text: string, delimiter: string): string[][] {
+  // The sample may end inside a quoted cell. What is really wrong is reported when the rows are read.
+  return parse(text, { ...csvOptions(delimiter), to: SAMPLE_ROWS, skip_records_with_error: true });
+}
+
+/** The number of cells that most rows have, and the share of rows that have it. */
+function usualWidth(records: readonly string[][]): { width: number; share: number } {
+  const widths = records.filter(filledCells).map((record) => record.length);
+  const tallies = widths.map((width) => ({ width, share: widths.filter((w) => w === width).length / widths.length }));
+  return tallies.sort((a, b) => b.share - a.share || b.width - a.width)[0] ?? { width: 0, share: 0 };
+}
+
+interface Reading {
+  readonly delimiter: string;
+  readonly records: readonly string[][];
+  readonly header: number;
+  /** Of two readings, the one with the greater first differing figure is the likelier. */
+  readonly merits: readonly number[];
+}
+
+function readingWith(delimiter: string, text: string, columns: readonly string[]): Reading {
+  const records = sampleOf(text, delimiter);
+  if (DELIMITER_HINT.test(text)) records[0] = [];
+  const found = records.map((record) => columns.filter((column) => columnIndex(record, column) >= 0).length);
+  const mostFound = Math.max(0, ...found);
+  const { width, share } = usualWidth(records);
+  const mostFilled = Math.min(width, Math.max(...records.map(filledCells)));
+  const isWide = (record: readonly string[]): boolean => filledCells(record) * 2 > mostFilled;
+  // A title may be the name of a column, so a row that is as wide as the data comes first.
+  const header = [
+    records.findIndex((record, at) => found[at] === mostFound && isWide(record)),
+    found.indexOf(mostFound),
+  ].find((at) => at >= 0);
+  const fits = width > 1 && records[header ?? 0].length > 1;
+  return { delimiter, records, header: header ?? 0, merits: [mostFound, fits ? share : 0, fits ? width : 0] };
+}
+
+function likelierFirst(a: Reading, b: Reading): number {
+  return b.merits.map((merit, at) => merit - a.merits[at]).find((difference) => difference !== 0) ?? 0;
+}
+
+/** `text` is the start of the file, and `columns` are the names that the user expects in its header. */
+export function findLayout(text: string, columns: readonly string[], given?: string): TableLayout {
+  const stated = given ?? DELIMITER_HINT.exec(text)?.[1];
+  const likeliest = (wanted: readonly string[]): Reading =>
+    (stated ? [stated] : DELIMITERS).map((delimiter) => readingWith(delimiter, text, wanted)).sort(likelierFirst)[0];
+
+  const plain = likeliest([]);
+  const { width } = usualWidth(plain.records);
+  const hasHeader = columns.length === 0 || !columns.every((column) => /^\d+$/.test(column) && Number(column) <= width);
+  const { delimiter, records, header } = hasHeader ? likeliest(columns) : plain;
+  const above = records.slice(0, header).filter(filledCells);
+  return {
+    delimiter,
+    rowsAbove: hasHeader ? header + 1 : header,
+    passedOver: above.map((record) => record.filter(Boolean).join(' ')),
+    names: hasHeader
+      ? (records[header] ?? []).map((name) => name.trim().replace(/^# /, ''))
+      : numberedColumns(Math.max(...records.map((record) => record.length))),
+    hasHeader,
+  };
+}
