@@ -55,6 +55,11 @@ function parseSeed(text: string): number {
 
 /** Adds the target, source, dataset and live-server flags. The command declares its own positional arguments. */
 export function addSourceOptions(command: Command): Command {
+  return addLiveOptions(addFileSourceOptions(command));
+}
+
+/** The same for a command that reads no live server. */
+export function addFileSourceOptions(command: Command): Command {
   const groups: Record<string, Option[]> = {
     'Target:': [
       new Option('--server <version>', "such as redis-7.2 or valkey-9.0 (the source's own, else the newest Redis)"),
@@ -81,7 +86,7 @@ export function addSourceOptions(command: Command): Command {
   for (const [group, options] of Object.entries(groups)) {
     for (const option of options) command.addOption(option.helpGroup(group));
   }
-  return addLiveOptions(command);
+  return command;
 }
 
 /** The positional sources and the server that redis-cli's flags name. There must be one at least. */
