@@ -1,4 +1,5 @@
 /** Scans one node: a page of names from SCAN, a glance at each, and then the questions that size them. */
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Examiner, examine, type Finding, type Glance, glanceOf, keyTypeOf } from './examine.js';
 import { Notebook } from './excerpt.js';
