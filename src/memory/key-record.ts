@@ -10,6 +10,8 @@ export type KeyType = (typeof KEY_TYPES)[number];
  */
 export class KeyRecord {
   db = 0;
+  /** Which of two threads would have this key, if its dump were read on two. */
+  share = 0;
   /** The key's name is `keyBytes[keyStart … keyEnd)`. */
   keyBytes: Buffer = Buffer.alloc(0);
   keyStart = 0;

@@ -1,29 +1,20 @@
 /**
- * One dump on several threads. A dump has no index, so each thread walks all of it, but expands and sizes only its own
- * blocks of keys. The first thread also keeps the checksum and the keyspace's tables, and so takes fewer blocks.
+ * One dump on two threads. A dump has no index, so each thread walks all of it, but expands and sizes only its own
+ * blocks of keys. The first also keeps the checksum and the keyspace's tables, and so takes fewer blocks.
  */
 import type { ProvenSetting, ScanSummary } from '../memory/scan-summary.js';
 
-export interface Share {
-  readonly index: number;
-  readonly count: number;
-}
-
-export const WHOLE: Share = { index: 0, count: 1 };
+export type Share = 0 | 1;
 
 const BLOCK_BITS = 8;
-/** Of each round of blocks, the first share takes the one number and each other share the second. */
-const FIRST_BLOCKS = 3;
-const OTHER_BLOCKS = 4;
+const ROUND_BLOCKS = 16;
+const FIRST_SHARE_BLOCKS = 7;
 
-/** Whether key number `ordinal` of the dump is this share's. */
-export function ownsKey({ index, count }: Share, ordinal: number): boolean {
-  if (count === 1) return true;
-  const place = (ordinal >>> BLOCK_BITS) % (FIRST_BLOCKS + OTHER_BLOCKS * (count - 1));
-  return index === (place < FIRST_BLOCKS ? 0 : 1 + (((place - FIRST_BLOCKS) / OTHER_BLOCKS) | 0));
-}
+/** The share that key number `ordinal` of a dump belongs to. */
+export const shareOf = (ordinal: number): Share =>
+  (ordinal >>> BLOCK_BITS) % ROUND_BLOCKS < FIRST_SHARE_BLOCKS ? 0 : 1;
 
-/** The summary of the whole dump, from those of all its shares in order. */
+/** The summary of the whole dump, from those of its shares in order. */
 export function joinShares([first, ...others]: readonly ScanSummary[]): ScanSummary {
   const joined = structuredClone(first);
   const proven = new Map<string, ProvenSetting>(joined.dump?.provenSettings.map((setting) => [setting.name, setting]));

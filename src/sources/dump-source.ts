@@ -17,7 +17,7 @@ import { ownProfile } from '../target/choose-profile.js';
 import { resolveTarget } from '../target/resolve.js';
 import { nameOf, type Target, type TargetRequest } from '../target/target.js';
 import { dumpWarnings, proveFromOpcodes } from './dump-notes.js';
-import { ownsKey, type Share, WHOLE } from './dump-share.js';
+import { type Share, shareOf } from './dump-share.js';
 import type { ScanOptions, Source } from './source.js';
 
 /** The bytes that are read between two breaths. */
@@ -30,6 +30,7 @@ export interface DumpSourceOptions {
   readonly request?: TargetRequest;
   readonly now?: number;
   readonly partial?: boolean;
+  /** Visit only this share of the keys. */
   readonly share?: Share;
 }
 
@@ -38,7 +39,8 @@ class DumpSource implements Source {
   readonly target: Target;
   readonly now: number;
   private readonly reader: DumpReader;
-  private readonly share: Share;
+  /** Whether this reader answers for the dump as a whole: its checksum, its tables and its warnings. */
+  private readonly leads: boolean;
   private readonly warnings: string[];
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
@@ -52,8 +54,8 @@ class DumpSource implements Source {
     private readonly options: DumpSourceOptions,
   ) {
     this.name = options.name;
-    this.share = options.share ?? WHOLE;
-    this.reader = new DumpReader(stream, { name: options.name, checksum: this.share.index === 0 });
+    this.leads = options.share !== 1;
+    this.reader = new DumpReader(stream, { name: options.name, checksum: this.leads });
     ({ target: this.target, warnings: this.warnings } = resolveTarget(options.request, this.reader.origin));
     this.now = options.now ?? this.reader.facts.createdAt ?? DEFAULT_NOW;
     this.record.cost = this.meter = new Meter(this.target);
@@ -82,14 +84,16 @@ class DumpSource implements Source {
 
   /** Reads up to the next breath, and tells whether more is left. */
   private readSome(sizer: Sizer, visit: (record: KeyRecord) => void): boolean {
-    const { reader, share } = this;
+    const { reader, record, leads } = this;
+    const { share } = this.options;
     const { input } = reader;
     for (const until = input.offset + BREATH_BYTES; input.offset < until; ) {
       if (!reader.next()) return false;
-      if (ownsKey(share, reader.keys)) {
-        if (this.size(sizer.read(input, reader.rdbType))) visit(this.record);
+      record.share = shareOf(reader.keys);
+      if (share === undefined || share === record.share) {
+        if (this.size(sizer.read(input, reader.rdbType))) visit(record);
       } else reader.skipValue();
-      if (share.index === 0 && !(reader.expiresAt < this.now)) {
+      if (leads && !(reader.expiresAt < this.now)) {
         this.keyspace.add(reader.db, reader.keyBytes, 0, reader.keyLength, !Number.isNaN(reader.expiresAt));
       }
     }
@@ -137,9 +141,8 @@ class DumpSource implements Source {
   }
 
   private summary(partial: string | null): ScanSummary {
-    const { reader, target, keyspace, evidence } = this;
+    const { reader, target, keyspace, evidence, leads } = this;
     const databases = keyspace.databases();
-    const leads = this.share.index === 0;
     if (leads) proveFromOpcodes(evidence, reader, target, databases);
     return {
       name: this.name,

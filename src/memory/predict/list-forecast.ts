@@ -140,7 +140,7 @@ export class ListForecast {
       }
     }
     this.open.add(length, integer);
-    this.contents?.append(valueOf(length, integer, bytes, start));
+    this.contents?.append(packValue(length, integer, bytes, start));
   }
 
   private hasRoom(length: number): boolean {
@@ -194,7 +194,7 @@ export class ListForecast {
   }
 }
 
-function valueOf(length: number, integer: number, bytes: Buffer, start: number): PackValue {
+function packValue(length: number, integer: number, bytes: Buffer, start: number): PackValue {
   if (Number.isNaN(integer)) return bytes.toString('latin1', start, start + length);
   return Number.isSafeInteger(integer) ? integer : BigInt.asIntN(64, BigInt(integer));
 }
