@@ -148,7 +148,7 @@ export class Analyzer {
     if (allocated >= this.bigKeys.floor) this.bigKeys.offer(record, allocated);
     if (allocated >= kind.biggest.floor) kind.biggest.offer(record, allocated);
     if (length >= kind.longest.floor) kind.longest.offer(record, length);
-    const table = this.tables[0] ?? this.addTables(0);
+    const table = this.tables[record.share] ?? this.addTables(record.share);
     this.watch.key(record, table.sheet.cells, table.add(record, kind.label));
   }
 

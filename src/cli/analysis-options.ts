@@ -5,15 +5,12 @@ import type { Report } from '../analysis/report.js';
 import { checkOutput } from '../base/output.js';
 import { analyzeSources } from '../fleet/analyze.js';
 import { expandSources } from '../sources/open.js';
+import type { ReportFlags } from './emit-report.js';
 import { addFilterOptions, addOptionGroup, type FilterFlags, filterOf, wholeNumber } from './filter-options.js';
-import type { OutputFlags } from './output.js';
 import { withProgress } from './progress.js';
 import { addSourceOptions, type SourceFlags, sourceNamesOf, sourceOptionsOf } from './source-options.js';
 
-export const REPORT_FORMATS = ['table', 'json', 'markdown', 'html'] as const;
-
-export interface AnalysisFlags extends SourceFlags, FilterFlags, OutputFlags<(typeof REPORT_FORMATS)[number]> {
-  readonly top?: number;
+export interface AnalysisFlags extends SourceFlags, FilterFlags, ReportFlags {
   readonly redact?: boolean;
   readonly threads?: number;
 }
@@ -23,7 +20,9 @@ const MOST_THREADS = 256;
 
 /** `top` describes `--top`. */
 export function addAnalysisOptions(command: Command, top: string): Command {
-  addOptionGroup(command, 'Output:', [new Option('--top <n>', top).argParser(wholeNumber(1, MOST_LISTED))]);
+  addOptionGroup(command, 'Output:', [
+    new Option('--top <n>', top).argParser(wholeNumber(1, MOST_LISTED)),
+  ]);
   addSourceOptions(addFilterOptions(command));
   return addOptionGroup(command, 'Reading:', [
     new Option('--threads <n>', 'how many to read files on (one a core)').argParser(wholeNumber(1, MOST_THREADS)),
@@ -47,3 +46,4 @@ export async function reportFor(
   );
   return report;
 }
+export { REPORT_FORMATS } from './emit-report.js';

@@ -60,11 +60,14 @@ export function emit(flags: Pick<OutputFlags, 'output'>, result: string | Uint8A
   return withOutput(flags.output, (write) => write(result));
 }
 
-/** Writes a document as Markdown if that is the format, and else for the terminal. */
+/** Writes a document as Markdown or HTML if that is the format, and else for the terminal. */
 export async function emitDocument(flags: OutputFlags, blocks: readonly Block[]): Promise<void> {
   if (flags.format === 'markdown') return emit(flags, (await import('../report/markdown.js')).renderMarkdown(blocks));
   return emit(flags, (await import('../report/terminal.js')).renderTerminal(blocks, terminalFor(flags.output)));
 }
+
+/** Whether a result will be read without the warnings that standard error shows. */
+export const isReadElsewhere = ({ format, output }: OutputFlags): boolean => format !== 'table' || !isStdout(output);
 
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);

@@ -3,6 +3,7 @@ import { Analyzer } from '../analysis/analyzer.js';
 import type { Scanned } from '../analysis/merge.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import type { Report } from '../analysis/report.js';
+import { withSkimmed } from '../analysis/skimmed.js';
 import { openSourceOrReport } from '../sources/open.js';
 import type { SourceOptions } from '../sources/options.js';
 import type { ScanOptions } from '../sources/source.js';
@@ -25,5 +26,5 @@ export async function runJob(job: Job, breathe: ScanOptions['breathe']): Promise
   }
   const analyzer = new Analyzer(job.analysis, source);
   const summary = await source.scan(analyzer.visit, { breathe, alsoFor: analyzer.alsoFor });
-  return analyzer.finish(summary);
+  return job.source.share ? { tally: analyzer.tally(), summary } : withSkimmed(analyzer.finish(summary));
 }

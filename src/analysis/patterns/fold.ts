@@ -20,6 +20,8 @@ interface Group {
 export const MOST_COVERS = 256;
 /** A key or two that a much larger pattern of ids covers are ids that happen to have a word in them. */
 const STRAY_KEYS = 2;
+/** Its own `-`, `_`, `+` or `/` can cut base64 into pieces that are each too short to look random. */
+const CHOPPED_BASE64 = /(?=(?:[a-z\d_+/-]*[A-Z]){4})[\w+/-]{20}/;
 /** `*:*` stays, but the fields of a time or of an IPv6 address become one wildcard. */
 const SHORTEST_FIELD_RUN = 3;
 
@@ -67,8 +69,8 @@ function planFold(rows: readonly PatternRow[], classes: Uint8Array): Plan {
     const bytes = Buffer.from(group.outline, 'latin1');
     const byNames = ofNames.find(bytes, bytes.length);
     if (byNames !== UNCOVERED && isAmongNames(group, wides[byNames])) return wides[byNames];
-    const byIds =
-      group.keys <= STRAY_KEYS && group.outline.includes(WILD) ? ofIds.find(bytes, bytes.length) : UNCOVERED;
+    const isStray = group.keys <= STRAY_KEYS && (group.outline.includes(WILD) || CHOPPED_BASE64.test(group.outline));
+    const byIds = isStray ? ofIds.find(bytes, bytes.length) : UNCOVERED;
     return byIds !== UNCOVERED && wides[byIds].keys > LONE_KEYS ? wides[byIds] : group;
   };
   const plan: Plan = new Map();

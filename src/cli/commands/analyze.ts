@@ -1,10 +1,10 @@
 /** `analyze`: the report. */
 import type { Command } from 'commander';
-import { renderJson } from '../../report/json.js';
-import { type AnalysisFlags, addAnalysisOptions, REPORT_FORMATS, reportFor } from '../analysis-options.js';
+import { type AnalysisFlags, addAnalysisOptions, reportFor } from '../analysis-options.js';
+import { emitReport, REPORT_FORMATS } from '../emit-report.js';
 import { addPatternOptions, type PatternFlags } from '../filter-options.js';
 import { examples } from '../help.js';
-import { addOutputOptions, emit, warn } from '../output.js';
+import { addOutputOptions } from '../output.js';
 
 type Flags = AnalysisFlags & PatternFlags;
 
@@ -25,7 +25,5 @@ export function define(command: Command): void {
 
 async function run(positionals: string[], flags: Flags): Promise<void> {
   const { top, pattern: patterns, separator } = flags;
-  const report = await reportFor(positionals, flags, { top, patterns, separator });
-  warn(report.warnings);
-  await emit(flags, renderJson(report));
+  await emitReport(flags, await reportFor(positionals, flags, { top, patterns, separator }));
 }

@@ -1,0 +1,45 @@
+/** The columns and cells that the sections of a report share. */
+import { formatBytes, formatPercent } from '../../base/figures.js';
+import { type Block, type Cell, type Column, type Span, type Tone, table, toned } from '../document.js';
+
+export const textColumn = (title: string, optional?: number): Column => ({ title, kind: 'text', optional });
+export const figureColumn = (title: string, optional?: number): Column => ({ title, kind: 'figure', optional });
+export const nameColumn = (title: string, optional?: number): Column => ({ title, kind: 'name', optional });
+export const BAR_COLUMN: Column = { title: '', kind: 'bar' };
+
+export const faint = (text: string): Span => toned('faint', text);
+
+/** A key or a pattern. What would not be seen is pointed out. */
+export function nameCell(name: string): Span {
+  if (name === '') return faint('(empty name)');
+  return /^\s|\s$/.test(name) ? `"${name}"` : name;
+}
+
+export interface ShareRow {
+  readonly cells: readonly Cell[];
+  readonly bytes: number;
+  /** Of the bar. */
+  readonly tone?: Tone;
+}
+
+/** Ends each row with its bytes, their share of `whole`, and a bar that is full for the largest row. */
+export function shareTable(columns: readonly Column[], rows: readonly ShareRow[], whole: number): Block {
+  const largest = rows.reduce((most, row) => Math.max(most, row.bytes), 0);
+  return withoutEmptyColumns(
+    [...columns, figureColumn('Memory'), figureColumn('Share'), BAR_COLUMN],
+    rows.map(({ cells, bytes, tone }) => [
+      ...columns.map((_, at) => cells[at] ?? ''),
+      toned('strong', formatBytes(bytes)),
+      formatPercent(bytes, whole),
+      { bar: bytes / largest, tone },
+    ]),
+  );
+}
+
+export function withoutEmptyColumns(columns: readonly Column[], rows: readonly (readonly Cell[])[]): Block {
+  const isUsed = columns.map((_, at) => rows.some((row) => row[at] !== ''));
+  return table(
+    columns.filter((_, at) => isUsed[at]),
+    rows.map((row) => row.filter((_, at) => isUsed[at])),
+  );
+}

@@ -1,0 +1,53 @@
+/** The advice, and the small print. */
+import type { Report } from '../../analysis/report.js';
+import { formatBytes, formatDate, formatPercent, plural } from '../../base/figures.js';
+import { caveatsOf } from '../caveats.js';
+import { type Block, code, heading, item, toned } from '../document.js';
+
+export function adviceSection({ advice }: Report, top: number): Block[] {
+  const items = advice
+    .slice(0, top)
+    .map(({ saves, pattern, finding, action }) =>
+      item(
+        toned('good', `Save ${formatBytes(saves)}`),
+        ...(pattern === null ? [] : [' in ', code(pattern)]),
+        `. ${finding} ${action}`,
+      ),
+    );
+  return items.length > 0 ? [heading('Advice'), ...items] : [];
+}
+
+function estimateNote({ totals: { estimatedKeys, estimatedAllocated, allocated }, sources }: Report): string[] {
+  if (estimatedKeys === 0) return [];
+  const share = `${plural(estimatedKeys, 'key')}, with ${formatPercent(estimatedAllocated, allocated)} of the bytes`;
+  const causes = sources.some(({ live }) => live) ? 'a sample' : 'a module';
+  return [`Estimated (~): ${share}, where chance, glibc's malloc or ${causes} has a say in the size.`];
+}
+
+function expiredNote({ totals: { expiredKeys, expiredAllocated }, sources }: Report): string[] {
+  if (expiredKeys === 0) return [];
+  const clock = sources.length === 1 ? formatDate(sources[0].now) : "their source's time";
+  const keys = `${plural(expiredKeys, 'key')} (${formatBytes(expiredAllocated)})`;
+  return [`Expired by ${clock}, and not counted: ${keys}. --now sets the clock.`];
+}
+
+function dumpNote({ sources }: Report): string[] {
+  const [{ dump, now }] = sources;
+  if (sources.length > 1) return [];
+  const clock = `TTLs count from ${formatDate(now)}.`;
+  if (!dump) return [clock];
+  const writer = dump.writtenBy ? ` from ${dump.writtenBy}` : '';
+  const checksum = { verified: 'checksum verified', absent: 'no checksum', unread: 'checksum not read' }[dump.checksum];
+  const functions =
+    dump.functionLibraries > 0 ? `, ${plural(dump.functionLibraries, 'function library', 'function libraries')}` : '';
+  return [`RDB ${dump.rdbVersion}${writer}, ${formatBytes(dump.bytes)}, ${checksum}${functions}. ${clock}`];
+}
+
+/** `warnings` are those that the reader of the report would not otherwise see. */
+export function noteSection(report: Report, warnings: readonly string[]): Block[] {
+  const leftOut = caveatsOf(report.sources, (source) =>
+    source.leftOut.map(({ keys, reason }) => `Left out: ${plural(keys, 'key')}. ${reason}`),
+  );
+  const notes = [...warnings, ...leftOut, ...expiredNote(report), ...estimateNote(report), ...dumpNote(report)];
+  return notes.length > 0 ? [heading('Notes'), ...notes.map((note) => item(note))] : [];
+}
