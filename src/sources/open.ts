@@ -21,7 +21,8 @@ async function replayOf(name: string, parts: readonly Part[], options: ReplayOpt
 }
 
 async function sourceOf(name: string, parts: readonly Part[], options: SourceOptions): Promise<Source> {
-  return replayOf(name, parts, options);
+  if (parts[0].kind !== 'dump') return replayOf(name, parts, options);
+  return (await import('./dump-file.js')).openDumpFile(parts[0].input, options);
 }
 
 export async function openSource(name: string, options: SourceOptions = {}): Promise<Source> {

@@ -1,5 +1,6 @@
 /** How to read a source. Plain data, so that it can go to a worker thread. */
 import type { TargetRequest } from '../target/target.js';
+import type { Share } from './dump-share.js';
 import type { LiveOptions } from './live/options.js';
 
 export const DATASET_TYPES = ['hash', 'string', 'list', 'set', 'zset'] as const;
@@ -32,6 +33,6 @@ export interface SourceOptions {
   /** The encoding of a script or dataset that is not UTF-8 and has no byte-order mark. `binary` keeps the bytes. */
   readonly encoding?: string;
   readonly live?: LiveOptions;
-  /** Visit only one of several disjoint parts of a dump's keys, so that threads can split it. */
-  readonly share?: { readonly index: number; readonly count: number };
+  /** Visit only one of the two disjoint parts of a dump's keys, so that threads can split it. */
+  readonly share?: Share;
 }

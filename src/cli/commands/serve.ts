@@ -2,20 +2,17 @@
 import { type Command, Option } from 'commander';
 import { Analyzer } from '../../analysis/analyzer.js';
 import { reportOf } from '../../analysis/merge.js';
-import { renderJson } from '../../report/json.js';
 import { LOOPBACK, Server } from '../../serve/server.js';
 import { HIGHEST_PORT } from '../../sources/live/address.js';
 import { openEngine } from '../../sources/open.js';
-import { REPORT_FORMATS } from '../analysis-options.js';
+import { emitReport, REPORT_FORMATS, type ReportFlags } from '../emit-report.js';
 import { addPatternOptions, type PatternFlags, wholeNumber } from '../filter-options.js';
 import { examples } from '../help.js';
-import { addOutputOptions, emit, type OutputFlags, warn } from '../output.js';
+import { addOutputOptions, warn } from '../output.js';
 import { withProgress } from '../progress.js';
 import { addFileSourceOptions, type SourceFlags, sourceOptionsOf } from '../source-options.js';
 
-type Flags = Omit<SourceFlags, 'port'> &
-  PatternFlags &
-  OutputFlags<(typeof REPORT_FORMATS)[number]> & { readonly port: number };
+type Flags = Omit<SourceFlags, 'port'> & PatternFlags & ReportFlags & { readonly port: number };
 
 /** Not 6379, where an application would take it for the real server and trust it with data. */
 const DEFAULT_PORT = 6380;
@@ -60,14 +57,12 @@ async function serveUntilStopped(server: Server, port: number): Promise<void> {
 async function run(names: string[], { port, ...flags }: Flags): Promise<void> {
   const replay = await openEngine(names, { ...sourceOptionsOf(flags), defaultNow: Date.now() });
   await withProgress((breathe) => replay.run(breathe));
-  const warned = replay.warnings;
-  warn(warned);
+  warn(replay.warnings);
   await serveUntilStopped(new Server(replay.engine, replay.tally, (warning) => warn([warning])), port);
 
   const options = { patterns: flags.pattern, separator: flags.separator };
   const analyzer = new Analyzer(options, replay);
   const summary = await withProgress((breathe) => replay.scan(analyzer.visit, { breathe, alsoFor: analyzer.alsoFor }));
   const report = reportOf([analyzer.finish(summary)], options);
-  warn(report.warnings.filter((warning) => !warned.includes(warning)));
-  await emit(flags, renderJson(report));
+  await emitReport(flags, report);
 }

@@ -30,10 +30,12 @@ export const REMARK = /^\s*(#|\/\/|```)/;
 
 function dumpKind(input: Input): InputKind {
   const tail = input.tail(DUMP_TRAILER_BYTES);
-  if (tail?.[0] === END_OPCODE) return 'dump';
   const auxFields = input.head.toString('latin1', 0, AUX_FIELDS_BYTES);
+  const isFlagged = PREAMBLE_FLAGS.some((flag) => auxFields.includes(flag));
   const endsInCommand = tail?.toString('latin1').endsWith('\r\n');
-  return endsInCommand || PREAMBLE_FLAGS.some((flag) => auxFields.includes(flag)) ? 'preamble' : 'dump';
+  // A last argument may hold the end opcode, and a checksum may end like a command.
+  const isPreamble = tail?.[0] === END_OPCODE ? isFlagged && endsInCommand : isFlagged || endsInCommand;
+  return isPreamble ? 'preamble' : 'dump';
 }
 
 function isCommandLine(line: string): boolean {
