@@ -20,12 +20,15 @@ export class Elements {
   integers = new Float64Array(FIRST_CAPACITY);
   /** In a sorted set, each member's score. */
   scores = new Float64Array(FIRST_CAPACITY);
+  /** From a pack: the length of each score's text, or 0 where it is stored as an integer. */
+  scoreLengths = new Float64Array(FIRST_CAPACITY);
 
   add(length: number, integer: number): void {
     if (this.count === this.lengths.length) {
       this.lengths = doubled(this.lengths);
       this.integers = doubled(this.integers);
       this.scores = doubled(this.scores);
+      this.scoreLengths = doubled(this.scoreLengths);
     }
     this.lengths[this.count] = length;
     this.integers[this.count++] = integer;
@@ -40,8 +43,10 @@ export class Elements {
   addPack(kind: PackKind, bytes: Buffer, start: number, end: number, scored: boolean): void {
     for (let at = start + packHeaderBytes(kind), isScore = false; at < end - 1; isScore = scored && !isScore) {
       const { isInteger, integer, dataAt, dataLength, end: next } = packEntryAt(kind, bytes, at);
-      if (isScore) this.scores[this.count - 1] = isInteger ? integer : scoreIn(bytes, dataAt, dataAt + dataLength);
-      else if (isInteger) this.add(decimalLength(integer), integer);
+      if (isScore) {
+        this.scores[this.count - 1] = isInteger ? integer : scoreIn(bytes, dataAt, dataAt + dataLength);
+        this.scoreLengths[this.count - 1] = isInteger ? 0 : dataLength;
+      } else if (isInteger) this.add(decimalLength(integer), integer);
       else this.add(dataLength, Number.NaN);
       at = next;
     }

@@ -75,7 +75,8 @@ function meterObject(meter: Meter, holds: number): void {
     return;
   }
   const allocated = meter.allocate('embstr', OBJECT_BYTES + embeddedSdsBytes(meter.profile, holds), holds, 0, 1);
-  meter.reported += meter.usage.embstr === 'length' ? OBJECT_BYTES + holds + EMBSTR_GUESS : allocated;
+  if (meter.encoding === 'int') meter.reported += OBJECT_BYTES;
+  else meter.reported += meter.usage.embstr === 'length' ? OBJECT_BYTES + holds + EMBSTR_GUESS : allocated;
 }
 
 function meterEntryAndName(meter: Meter, nameLength: number): void {
@@ -96,7 +97,8 @@ function meterEntryAndName(meter: Meter, nameLength: number): void {
 
 /**
  * Lists a key's own allocations. `holds` is one of `Holds`, or the length of an embedded string. `expirySlot` says
- * that the object was made for an expiry, which it keeps room for after a `PERSIST`.
+ * that the object was made for an expiry, which it keeps room for after a `PERSIST`. `meter.encoding` must be set: an
+ * `int` that holds a length is one that kept its `embstr`.
  */
 export function meterKey(meter: Meter, nameLength: number, holds: number, expires: boolean, expirySlot: boolean): void {
   if (meter.profile.keyspaceEntry === 'kvobj') {

@@ -63,6 +63,10 @@ export function elementForm(integer: number, sharing: boolean): ElementForm {
   return Number.isNaN(integer) ? 'text' : sharing && isSharable(integer) ? 'shared' : 'integer';
 }
 
+/** Whether a load reads this integer as text, since a dump has no form for it, and then leaves it in that `embstr`. */
+export const loadsIntoEmbstr = (profile: Profile, integer: number): boolean =>
+  profile.integersKeepEmbstr && !Number.isNaN(integer) && (integer | 0) !== integer;
+
 /** Lists a field, value, member or element of an expanded collection. */
 export function meterElement(meter: Meter, name: string, length: number, form: ElementForm, count: number): void {
   const { profile } = meter;

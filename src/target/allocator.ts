@@ -6,7 +6,7 @@
  *     quantum 8  (bundled)   8 16 24 32 40 48 56 64 | 80 96 112 128 | 160 192 224 256 | 320 …
  *     quantum 16 (system)    8 16    32    48    64 | 80 96 112 128 | 160 192 224 256 | 320 …
  *
- * jemalloc 3 has those classes up to 3,584 bytes only, then whole pages, then whole 4 MiB chunks.
+ * jemalloc 3 has the classes of quantum 16 up to 3,584 bytes only, then whole pages, then whole 4 MiB chunks.
  * glibc rounds a chunk to 16 bytes, 8 of which are its own header.
  */
 export const ALLOCATOR_NAMES = ['jemalloc', 'jemalloc-system', 'libc'] as const;
@@ -34,7 +34,7 @@ function jemallocClass(size: number, quantum: number): number {
 }
 
 function jemalloc3Class(size: number): number {
-  if (size <= JEMALLOC_3_LARGEST_SMALL) return jemallocClass(size, 8);
+  if (size <= JEMALLOC_3_LARGEST_SMALL) return jemallocClass(size, 16);
   return roundUp(size, size <= JEMALLOC_3_LARGEST_RUN ? PAGE : JEMALLOC_3_CHUNK);
 }
 

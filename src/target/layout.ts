@@ -15,6 +15,8 @@ export interface LayoutTraits {
    * sharing off; the oldest releases forget that while they load a dump.
    */
   readonly sharedIntegers: 'unless-evicting-after-load' | 'unless-evicting' | 'never';
+  /** Whether an `embstr` that turns out to be an integer keeps its allocation. */
+  readonly integersKeepEmbstr: boolean;
   /** Whether the members of an expanded collection are whole objects, not bare strings. */
   readonly elementsAreObjects: boolean;
 

@@ -15,12 +15,18 @@ import { table } from './table-forecast.js';
 const HASH_INTEGERS = 2 ** 31;
 const ZSET_INTEGERS = Number.POSITIVE_INFINITY;
 
-/** Lists the table that has just been forecast, and all that it points to. */
-function meterExpanded(meter: Meter, shape: ValueShape, use: 'hash' | 'set' | 'zset', history: History): void {
+/** Lists the table that has just been forecast, and all that it points to. `converted` elements were packed first. */
+function meterExpanded(
+  meter: Meter,
+  shape: ValueShape,
+  use: 'hash' | 'set' | 'zset',
+  history: History,
+  converted = 0,
+): void {
   meter.encoding = use === 'zset' ? 'skiplist' : 'hashtable';
   if (use === 'zset') meterSkiplistFrame(meter);
   if (shape.overflow !== null) meter.absorb(shape.overflow.membersFor({ target: meter.target, history }));
-  meterMembers(meter, use, shape.elements, history);
+  meterMembers(meter, use, shape.elements, history, shape.stored === 'elements' ? converted : Number.POSITIVE_INFINITY);
   table.measure(meter, use);
 }
 
@@ -51,8 +57,9 @@ export function meterHash(meter: Meter, shape: ValueShape, history: History): vo
   if (history === 'loaded' && stored === 'elements') {
     const packed = few ? packedBeforeLong(meter, shape, hashMaxValue, HASH_INTEGERS) : 0;
     if (packed === length && meterPacked(meter, shape, history)) return;
-    forecastLoadedHash(meter, length, few ? Math.min(packed + 1, length) : 0);
-    meterExpanded(meter, shape, 'hash', history);
+    const converting = few ? Math.min(packed + 1, length) : 0;
+    forecastLoadedHash(meter, length, converting);
+    meterExpanded(meter, shape, 'hash', history, 2 * converting);
     return;
   }
   const asBlob = loadsBlob(profile, shape, history);
@@ -124,7 +131,7 @@ function meterSetFromElements(meter: Meter, shape: ValueShape): void {
   const converted = meter.profile.presizesSpoiledSet ? 0 : Math.max(leadingIntegers, 0);
   convert(meter, converted, true);
   table.reserve(length).add(length - converted);
-  meterExpanded(meter, shape, 'set', 'loaded');
+  meterExpanded(meter, shape, 'set', 'loaded', converted);
 }
 
 function meterSetAfresh(meter: Meter, shape: ValueShape, history: History): void {

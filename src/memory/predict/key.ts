@@ -7,7 +7,7 @@ import { meterPack } from '../pack.js';
 import { unwrapsNode } from '../quicklist-rules.js';
 import type { History, ValueShape } from '../shape.js';
 import { meterStream } from '../stream-shape.js';
-import { isSharable, meterNewSds, POINTER_BYTES, sharesIntegers } from '../string.js';
+import { isSharable, loadsIntoEmbstr, meterNewSds, POINTER_BYTES, sharesIntegers } from '../string.js';
 import { meterHash, meterSet, meterZset } from './collections.js';
 import { ListForecast } from './list-forecast.js';
 
@@ -37,6 +37,7 @@ function isEmbedded(target: Target, nameLength: number, length: number, expires:
 function meterString(meter: Meter, shape: ValueShape, nameLength: number, expires: boolean, history: History): number {
   if (!Number.isNaN(shape.integer)) {
     meter.encoding = 'int';
+    if (loadsIntoEmbstr(meter.profile, shape.integer)) return shape.length;
     const shared = isSharable(shape.integer) && sharesIntegers(meter.target, history === 'loaded');
     return shared ? Holds.SHARED_INTEGER : Holds.INTEGER;
   }

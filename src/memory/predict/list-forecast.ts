@@ -21,7 +21,7 @@ import {
   unwrapsNode,
 } from '../quicklist-rules.js';
 import type { History, ValueShape } from '../shape.js';
-import { elementForm, sharesIntegers } from '../string.js';
+import { elementForm, loadsIntoEmbstr, sharesIntegers } from '../string.js';
 import { PackForecast } from './pack-forecast.js';
 
 /** Whether the target keeps the nodes as the dump has cut them, instead of pushing element by element. */
@@ -129,8 +129,7 @@ export class ListForecast {
   private push(length: number, integer: number, bytes: Buffer, start: number): void {
     const { profile, settings } = this.target;
     if (profile.list === 'linkedlist') {
-      const form = elementForm(integer, sharesIntegers(this.target, this.history === 'loaded'));
-      meterLinkedElement(this.done, length, form, 1);
+      this.link(length, integer);
     } else if (!this.keepsNodes && !this.hasRoom(length)) {
       this.closeNode();
       if (isPlainElement(profile, settings.listMaxSize, length)) {
@@ -141,6 +140,14 @@ export class ListForecast {
     }
     this.open.add(length, integer);
     this.contents?.append(packValue(length, integer, bytes, start));
+  }
+
+  private link(length: number, integer: number): void {
+    const { profile, settings } = this.target;
+    this.outgrewPack ||= this.shape.length > settings.listMaxEntries || length > settings.listMaxValue;
+    const asText = this.outgrewPack && this.shape.stored === 'elements' && loadsIntoEmbstr(profile, integer);
+    const form = asText ? 'text' : elementForm(integer, sharesIntegers(this.target, this.history === 'loaded'));
+    meterLinkedElement(this.done, length, form, 1);
   }
 
   private hasRoom(length: number): boolean {

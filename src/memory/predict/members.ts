@@ -4,7 +4,7 @@ import { meterField } from '../hash.js';
 import type { KeyType } from '../key-record.js';
 import type { Meter } from '../meter.js';
 import type { History } from '../shape.js';
-import { type ElementForm, elementForm, meterElement, sharesIntegers } from '../string.js';
+import { type ElementForm, elementForm, loadsIntoEmbstr, meterElement, sharesIntegers } from '../string.js';
 import { meterExpectedNodes, meterSkiplistMember } from '../zset.js';
 
 /** Members are tallied by their length up to here, since sizing one length is dearer than counting it. */
@@ -17,26 +17,32 @@ function meterMember(meter: Meter, type: KeyType, length: number, form: ElementF
   else meterSkiplistMember(meter, length, form, count);
 }
 
-function meterFields(meter: Meter, { count, lengths, integers }: Elements, sharing: boolean): void {
-  for (let at = 0; at < count; at += 2) {
-    const fieldForm = elementForm(integers[at], sharing);
-    meterField(meter, lengths[at], fieldForm, lengths[at + 1], elementForm(integers[at + 1], sharing), 1);
-  }
-}
-
-export function meterMembers(meter: Meter, type: KeyType, elements: Elements, history: History): void {
-  const { elementsAreObjects, skiplistEmbedsMember } = meter.profile;
+/** From element `loadedFrom` on, the elements come straight from a dump, and not out of a pack that was converted. */
+export function meterMembers(
+  meter: Meter,
+  type: KeyType,
+  elements: Elements,
+  history: History,
+  loadedFrom: number,
+): void {
+  const { profile } = meter;
+  const { elementsAreObjects, skiplistEmbedsMember } = profile;
+  const { count, lengths, integers } = elements;
   const sharing = elementsAreObjects && sharesIntegers(meter.target, history === 'loaded');
+  const formAt = (at: number): ElementForm =>
+    !elementsAreObjects || (at >= loadedFrom && loadsIntoEmbstr(profile, integers[at]))
+      ? 'text'
+      : elementForm(integers[at], sharing);
   if (type === 'hash') {
-    meterFields(meter, elements, sharing);
+    for (let at = 0; at < count; at += 2)
+      meterField(meter, lengths[at], formAt(at), lengths[at + 1], formAt(at + 1), 1);
     return;
   }
-  const { count, lengths, integers } = elements;
   let longest = 0;
   for (let at = 0; at < count; at++) {
     const length = lengths[at];
     if (elementsAreObjects || length >= TALLIED_LENGTHS) {
-      meterMember(meter, type, length, elementForm(integers[at], sharing), 1);
+      meterMember(meter, type, length, formAt(at), 1);
     } else {
       tally[length]++;
       longest = Math.max(longest, length);

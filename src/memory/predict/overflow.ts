@@ -60,7 +60,7 @@ export class Overflow {
   /** Sizes the elements or nodes that the shape holds, and empties it. */
   drain(): void {
     const { shape } = this;
-    for (const { meter, history } of this.members.values()) meterMembers(meter, shape.type, shape.elements, history);
+    for (const { meter, history } of this.members.values()) meterMembers(meter, shape.type, shape.elements, history, 0);
     for (const list of this.lists.values()) list.add(shape.nodes);
     shape.elements.count = 0;
     shape.nodes.clear();

@@ -72,11 +72,15 @@ export function meterPacked(meter: Meter, shape: ValueShape, history: History, r
   const { profile } = meter;
   if (keepsBlob(profile, shape, history)) meterPack(meter, profile.pack, shape.blobBytes, shape.blobPayload);
   else {
-    const { count, lengths, integers, scores } = shape.elements;
+    const { count, lengths, integers, scores, scoreLengths } = shape.elements;
+    // A load that rewrites a ziplist as a listpack copies the text of each score.
+    const copiesScores = loadsBlob(profile, shape, history);
     forecast.begin(profile);
     for (let index = 0; index < count; index++) {
       forecast.add(lengths[index], integers[index]);
-      if (shape.type === 'zset') forecast.addScore(scores[index]);
+      if (shape.type !== 'zset') continue;
+      if (copiesScores) forecast.add(scoreLengths[index], scoreLengths[index] > 0 ? Number.NaN : scores[index]);
+      else forecast.addScore(scores[index]);
     }
     if (forecast.size > PACK_SAFE_BYTES) return false;
     meterPack(meter, profile.pack, forecast.size, forecast.payload, Math.max(forecast.size, reserved));

@@ -10,6 +10,7 @@ export const REDIS_3_0: Profile = firstProfile({
   sdsKeepsRounding: false,
   embstrLimit: 39,
   sharedIntegers: 'unless-evicting-after-load',
+  integersKeepEmbstr: true,
   elementsAreObjects: true,
   keyspaceEntry: 'dictEntry',
   kvobjEmbedLimit: 64,

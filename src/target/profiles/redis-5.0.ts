@@ -6,6 +6,7 @@ export const REDIS_5_0: Profile = nextProfile(REDIS_4_0, {
   verifiedAgainst: '5.0.14',
   rdbVersion: 9,
   sharedIntegers: 'unless-evicting',
+  integersKeepEmbstr: false,
   loadPresizesHash: 'remaining',
   loadPresizesZset: true,
   skiplistLevels: 64,
