@@ -29,7 +29,7 @@ function increment({ db, engine }: Session, key: string, by: Int64): Reply {
   let sum: Int64 = typeof before === 'number' && typeof by === 'number' ? before + by : Number.NaN;
   if (!Number.isSafeInteger(sum)) sum = narrow(BigInt(before) + BigInt(by));
   if (sum > INT64_MAX || sum < INT64_MIN) throw OVERFLOW;
-  write(db, key, previous, StringValue.ofInteger(engine, sum));
+  write(db, key, previous, StringValue.ofInteger(engine, sum, previous));
   return sum;
 }
 

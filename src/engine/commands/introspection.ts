@@ -1,5 +1,4 @@
 /** `OBJECT`, `MEMORY` and `DEBUG`: what the server says of how it holds a key. */
-import { newSdsHeader } from '../../encodings/sds.js';
 import { KeepingMeter, type KeptAllocation } from '../../memory/meter.js';
 import { OBJECT_BYTES } from '../../memory/string.js';
 import { offers } from '../../target/profile.js';
@@ -83,17 +82,11 @@ function debugSdsLength({ target, profile }: Engine, stored: StoredKey, key: str
   stored.measure(meter, key);
   const named = (...names: string[]): KeptAllocation | undefined =>
     meter.allocations.find(({ name }) => names.includes(name));
-  const spareOfNew = (length: number): number => {
-    const sds = new Sds(target, Buffer.alloc(0));
-    sds.allocate(target, newSdsHeader(profile.sdsHeader, length), length);
-    return sds.capacity - length;
-  };
   const holder = named('key', 'kvobj') ?? named('dictEntry');
   const ownSds = named('value');
   const inObject = profile.keyspaceEntry === 'kvobj' && holder !== undefined ? holder.allocated - holder.requested : 0;
-  const edited = value.content instanceof Sds ? value.content.capacity - value.length : null;
-  const keySpare = holder?.name === 'key' ? spareOfNew(key.length) : 0;
-  const valueSpare = edited ?? (ownSds === undefined ? inObject : spareOfNew(value.length));
+  const keySpare = holder?.name === 'key' ? new Sds(target, Buffer.from(key, 'latin1')).capacity - key.length : 0;
+  const valueSpare = ownSds === undefined ? inObject : value.sds(target).capacity - value.length;
   const valueBytes = (ownSds ?? named('embstr'))?.allocated ?? 0;
   const objectBytes = valueBytes > 0 && ownSds === undefined ? OBJECT_BYTES : 0;
   const ofKey = `key_sds_len:${key.length}, key_sds_avail:${keySpare}`;

@@ -12,11 +12,15 @@ import type { Target } from '../../target/target.js';
 import type { Runtime } from '../runtime.js';
 
 const LARGEST_SPARE = 1024 * 1024;
+const LENGTH_PER_TOLERATED_SPARE = 10;
+const LINE_END_BYTES = 2;
 const WIDER: Readonly<Record<number, number>> = {
   [SdsHeader.TYPE_8]: SdsHeader.TYPE_16,
   [SdsHeader.TYPE_16]: SdsHeader.TYPE_32,
   [SdsHeader.TYPE_32]: SdsHeader.TYPE_64,
 };
+
+const withSpare = (needed: number): number => needed + Math.min(needed, LARGEST_SPARE);
 
 export class Sds {
   /** The content is `bytes[0 … length)`. Growing may replace the buffer. */
@@ -34,6 +38,18 @@ export class Sds {
     this.allocate(target, newSdsHeader(target.profile.sdsHeader, bytes.length), bytes.length);
   }
 
+  /** The input buffer in which a long argument arrived with its line end, as it is stored. */
+  static ofInputBuffer(target: Target, bytes: Buffer): Sds {
+    const { longArguments, sdsHeader } = target.profile;
+    const sds = new Sds(target, bytes);
+    if (longArguments === 'trimmed') return sds;
+    const needed = bytes.length + LINE_END_BYTES;
+    const capacity = longArguments === 'fitted' ? needed : withSpare(needed);
+    sds.allocate(target, sdsHeaderFor(sdsHeader, capacity), capacity);
+    sds.trim(target);
+    return sds;
+  }
+
   /** The content, without a copy. */
   view(): Buffer {
     return this.bytes.subarray(0, this.length);
@@ -46,7 +62,7 @@ export class Sds {
     if (needed <= this.capacity) return;
     const { target, tracer } = runtime;
     const [before, capacityBefore] = [this.allocated(target), this.capacity];
-    const wanted = greedy ? needed + Math.min(needed, LARGEST_SPARE) : needed;
+    const wanted = greedy ? withSpare(needed) : needed;
     this.allocate(target, Math.max(SdsHeader.TYPE_8, sdsHeaderFor(target.profile.sdsHeader, wanted)), wanted);
     tracer?.note(
       'sds-growth',
@@ -86,6 +102,13 @@ export class Sds {
     const overflows = usable - header - 1 > sdsLargestCapacity(header);
     if (overflows && profile.sdsHeader === 'by-allocation') this.header = WIDER[header];
     this.capacity = Math.min(usable - this.header - 1, sdsLargestCapacity(this.header));
+  }
+
+  /** Gives up the spare capacity if that is over a tenth of the length. The header stays. */
+  trim(target: Target): void {
+    if (this.capacity - this.length <= Math.floor(this.length / LENGTH_PER_TOLERATED_SPARE)) return;
+    if (target.profile.trimKeepsRounding) this.allocate(target, this.header, this.length);
+    else this.capacity = this.length;
   }
 
   /** Lists the allocation, and returns what `MEMORY USAGE` counts for it. */

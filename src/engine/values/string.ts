@@ -8,33 +8,54 @@
 import { decimalLength } from '../../encodings/integer.js';
 import { Holds } from '../../memory/key.js';
 import type { Meter } from '../../memory/meter.js';
-import { isSharable, meterNewSds, sharesIntegers } from '../../memory/string.js';
+import {
+  embeddedSdsBytes,
+  isSharable,
+  meterNewSds,
+  OBJECT_BYTES,
+  POINTER_BYTES,
+  sharesIntegers,
+} from '../../memory/string.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
+import type { Target } from '../../target/target.js';
 import { type Int64, parseInt64 } from '../arguments.js';
 import type { Database } from '../database.js';
 import type { Runtime } from '../runtime.js';
 import type { Value } from '../value.js';
 import { Sds } from './sds.js';
 
-export type StringForm = 'shared' | 'int' | 'embstr' | 'raw';
+/** `trimmed` is a `raw` string whose SDS was asked to give up its spare capacity. */
+export type StringForm = 'shared' | 'int' | 'embstr' | 'raw' | 'trimmed';
+
+const ENCODINGS: Readonly<Record<StringForm, 'int' | 'embstr' | 'raw'>> = {
+  shared: 'int',
+  int: 'int',
+  embstr: 'embstr',
+  raw: 'raw',
+  trimmed: 'raw',
+};
+/** From this length on, a server keeps the buffer that it read an argument into. */
+const LONG_ARGUMENT = 32 * 1024;
 
 export class StringValue implements Value {
   private constructor(
     public form: StringForm,
     /** A number for a safe integer, an `Sds` once it has been edited, and otherwise one character a byte. */
     public content: string | number | Sds,
+    /** For an `int` that still has the allocation of the `embstr` it came as: that string's length. Otherwise 0. */
+    readonly formerLength = 0,
   ) {}
 
   /** As `SET` stores its argument: an integer if it is one. */
   static fromArgument(runtime: Runtime, text: string): StringValue {
-    const integer = parseInt64(text);
-    return integer === null ? StringValue.ofText(runtime, text) : StringValue.encodedInteger(runtime, integer, false);
+    if (text.length < LONG_ARGUMENT || runtime.loading) return StringValue.encoded(runtime, text);
+    return new StringValue('raw', Sds.ofInputBuffer(runtime.target, Buffer.from(text, 'latin1')));
   }
 
   /** As a dump's string is loaded. `storedAsInteger` says that the dump held it as one. */
   static loaded(runtime: Runtime, text: string, storedAsInteger: boolean): StringValue {
-    return storedAsInteger ? StringValue.ofInteger(runtime, Number(text)) : StringValue.fromArgument(runtime, text);
+    return storedAsInteger ? StringValue.ofInteger(runtime, Number(text)) : StringValue.encoded(runtime, text);
   }
 
   /** `embstr` or `raw`, even if the text is an integer. */
@@ -42,9 +63,9 @@ export class StringValue implements Value {
     return new StringValue(text.length <= profile.embstrLimit ? 'embstr' : 'raw', text);
   }
 
-  /** The result of arithmetic. */
-  static ofInteger(runtime: Runtime, integer: Int64): StringValue {
-    return StringValue.encodedInteger(runtime, integer, true);
+  /** The result of arithmetic. It is written into the `previous` value's object where that is an `int` of its own. */
+  static ofInteger(runtime: Runtime, integer: Int64, previous?: StringValue): StringValue {
+    return StringValue.integer(integer, sharesIntegers(runtime.target, true), previous?.formerLength ?? 0);
   }
 
   /** `raw` at any length, with no more room than the allocator's rounding. It takes `content` over. */
@@ -60,9 +81,19 @@ export class StringValue implements Value {
     return new StringValue('raw', sds);
   }
 
-  private static encodedInteger({ target }: Runtime, integer: Int64, computed: boolean): StringValue {
-    if (typeof integer === 'bigint') return new StringValue('int', String(integer));
-    return new StringValue(isSharable(integer) && sharesIntegers(target, computed) ? 'shared' : 'int', integer);
+  private static encoded({ target, profile }: Runtime, text: string): StringValue {
+    const integer = parseInt64(text);
+    if (integer !== null) {
+      return StringValue.integer(integer, sharesIntegers(target, false), profile.integersKeepEmbstr ? text.length : 0);
+    }
+    if (text.length <= profile.embstrLimit) return new StringValue('embstr', text);
+    return new StringValue(profile.trimsShortStrings ? 'trimmed' : 'raw', text);
+  }
+
+  private static integer(integer: Int64, sharing: boolean, formerLength: number): StringValue {
+    if (typeof integer === 'bigint') return new StringValue('int', String(integer), formerLength);
+    if (sharing && isSharable(integer)) return new StringValue('shared', integer);
+    return new StringValue('int', integer, formerLength);
   }
 
   get type(): 'string' {
@@ -70,7 +101,7 @@ export class StringValue implements Value {
   }
 
   get encoding(): string {
-    return this.form === 'shared' ? 'int' : this.form;
+    return ENCODINGS[this.form];
   }
 
   get length(): number {
@@ -80,7 +111,9 @@ export class StringValue implements Value {
   /** What the key's object holds: one of `Holds`, or the length of the embedded string. */
   get holds(): number {
     if (this.form === 'embstr') return this.length;
-    return this.form === 'raw' ? Holds.POINTER : this.form === 'int' ? Holds.INTEGER : Holds.SHARED_INTEGER;
+    if (this.encoding === 'raw') return Holds.POINTER;
+    // An object that `measure` lists is, to the key, like one that is shared.
+    return this.form === 'int' && this.formerLength === 0 ? Holds.INTEGER : Holds.SHARED_INTEGER;
   }
 
   /** The bytes from `start` up to `end`, one character each. */
@@ -101,11 +134,19 @@ export class StringValue implements Value {
     return this.content instanceof Sds ? this.content.bytes[index] : String(this.content).charCodeAt(index);
   }
 
+  /** The SDS that a `raw` string has, or that another would get. */
+  sds(target: Target): Sds {
+    if (this.content instanceof Sds) return this.content;
+    const sds = new Sds(target, this.bytes());
+    if (this.form === 'trimmed') sds.trim(target);
+    return sds;
+  }
+
   /** The string of `key`, which must hold this value, to edit in place. An `int` or `embstr` becomes `raw` for good. */
   unshare(db: Database, key: string): Sds {
     if (this.content instanceof Sds) return this.content;
-    const sds = new Sds(db.runtime.target, this.bytes());
-    if (this.form === 'raw') this.content = sds;
+    const sds = this.sds(db.runtime.target);
+    if (this.encoding === 'raw') this.content = sds;
     else db.convert(key, new StringValue('raw', sds), 'a string that is edited in place needs an SDS of its own');
     return sds;
   }
@@ -115,15 +156,16 @@ export class StringValue implements Value {
   }
 
   copy(): StringValue {
-    return new StringValue(
-      this.form === 'shared' ? 'int' : this.form,
-      this.content instanceof Sds ? this.text() : this.content,
-    );
+    return new StringValue(ENCODINGS[this.form], this.content instanceof Sds ? this.text() : this.content);
   }
 
   measure(meter: Meter): void {
-    if (this.form !== 'raw') return;
     meter.subject = this;
+    if (this.formerLength > 0) {
+      const unused = embeddedSdsBytes(meter.profile, this.formerLength);
+      meter.allocate('robj', OBJECT_BYTES + unused, POINTER_BYTES, unused, 1);
+    }
+    if (this.encoding !== 'raw') return;
     const { content } = this;
     meter.reported += content instanceof Sds ? content.measure(meter) : meterNewSds(meter, 'value', this.length, 1);
   }

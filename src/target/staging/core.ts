@@ -13,6 +13,17 @@ export interface CoreTraits {
   readonly bucketsRehashEagerly: boolean;
   /** Whether the string that `SETRANGE` or `SETBIT` makes is grown from an empty one, and so has spare capacity. */
   readonly zeroedStringsGrow: boolean;
+  /** Whether an integer that came as text stays in the allocation of its `embstr`. */
+  readonly integersKeepEmbstr: boolean;
+  /** Whether a short `raw` string gives up capacity of more than a tenth of its length when it is stored. */
+  readonly trimsShortStrings: boolean;
+  /**
+   * A long argument is the client's input buffer, taken over. That was made twice as large as needed and is trimmed to
+   * a new header or under its old one, or was made to fit.
+   */
+  readonly longArguments: 'trimmed' | 'trimmed-under-old-header' | 'fitted';
+  /** Whether an SDS that is trimmed takes the allocator's rounding as capacity again. */
+  readonly trimKeepsRounding: boolean;
   /** Whether a key object that replaces one with a TTL gets a slot for an expiry even though the TTL is dropped. */
   readonly overwriteKeepsExpirySlot: boolean;
   /** Whether cluster mode knows of databases other than 0. */
@@ -30,17 +41,28 @@ export const CORE: Readonly<Record<string, Partial<CoreTraits>>> = {
     forkHoldsRehash: false,
     bucketsRehashEagerly: false,
     zeroedStringsGrow: true,
+    integersKeepEmbstr: true,
+    trimsShortStrings: true,
+    longArguments: 'trimmed',
+    trimKeepsRounding: false,
     overwriteKeepsExpirySlot: false,
     clusterDatabases: false,
     unknownCommandError: 'name',
   },
   'redis-3.2': { zeroedStringsGrow: false },
-  'redis-4.0': { keyHash: 'siphash', unknownCommandError: 'backquoted-arguments' },
+  'redis-4.0': {
+    keyHash: 'siphash',
+    longArguments: 'trimmed-under-old-header',
+    unknownCommandError: 'backquoted-arguments',
+  },
+  'redis-5.0': { integersKeepEmbstr: false },
   'redis-6.0': { forkHoldsRehash: true },
   'redis-6.2': { dictGrowth: 'one-more' },
-  'redis-7.0': { unknownCommandError: 'quoted-arguments' },
+  'redis-7.0': { longArguments: 'fitted', unknownCommandError: 'quoted-arguments' },
+  'redis-7.2': { trimsShortStrings: false },
   'redis-7.4': { dictResizing: 'automatic' },
-  'valkey-8.0': { dictResizing: 'automatic' },
+  'redis-8.2': { trimKeepsRounding: true },
+  'valkey-8.0': { trimKeepsRounding: true, dictResizing: 'automatic' },
   'valkey-8.1': { overwriteKeepsExpirySlot: true },
   'valkey-9.0': { clusterDatabases: true },
   'valkey-9.1': { bucketsRehashEagerly: true },
