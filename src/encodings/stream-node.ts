@@ -13,8 +13,7 @@ import { decimalLength, LONGEST_INTEGER } from './integer.js';
 import { decodeListpackEntry, LISTPACK_EMPTY, LISTPACK_HEADER } from './listpack.js';
 import { PACK_END, PackEntry, readSigned } from './pack.js';
 
-/** An id as a key of a radix tree: milliseconds and sequence number, 64 bits each, big-endian. */
-export const STREAM_ID_BYTES = 16;
+export { STREAM_ID_BYTES } from './stream-id.js';
 
 export const EntryFlag = { DELETED: 1, SAME_FIELDS: 2 } as const;
 

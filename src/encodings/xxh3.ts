@@ -1,6 +1,6 @@
 /**
- * XXH3 with 64 bits and no seed: what `DIGEST` answers. The input is mixed with a fixed 192-byte secret, in a way that
- * depends on its length.
+ * XXH3 without a seed: 64 bits for `DIGEST`, 128 for `XADD … IDMPAUTO`. The input is mixed with a fixed 192-byte
+ * secret, in a way that depends on its length.
  *
  *     0 … 16 bytes     its first and last word
  *     17 … 240         16 bytes at a time, each folded by one 128-bit product
@@ -26,7 +26,7 @@ const ROTATION_PRIME = 0x9fb21c651e98df25n;
 const STRIPE = 64;
 const STRIPES_PER_BLOCK = 16;
 /** Where in the secret each special step reads. */
-const SECRET_AT = { middle: 3, middleEnd: 119, scramble: 128, lastStripe: 121, merge: 11 };
+const SECRET_AT = { middle: 3, middleEnd: 119, scramble: 128, lastStripe: 121, merge: 11, mergeHigh: 117 };
 
 const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
 const shiftIn = (value: bigint, bits: bigint): bigint => value ^ (value >> bits);
@@ -71,7 +71,12 @@ function medium(input: Buffer): bigint {
   return avalanche(hash + mix16(input, length - 16, SECRET_AT.middleEnd));
 }
 
-function long(input: Buffer): bigint {
+/** The lower or the upper half of the hash, which differ only in how the accumulators are merged. */
+function long(
+  input: Buffer,
+  mergeAt: number = SECRET_AT.merge,
+  start: bigint = BigInt(input.length) * PRIMES_64[0],
+): bigint {
   const sums = BigUint64Array.of(PRIMES_32[2], ...PRIMES_64.slice(0, 4), PRIMES_32[1], PRIMES_64[4], PRIMES_32[0]);
   const keyedSum = (lane: number, secretAt: number): bigint => sums[lane] ^ word(SECRET, secretAt + 8 * lane);
   const absorb = (at: number, secretAt: number): void => {
@@ -88,13 +93,62 @@ function long(input: Buffer): bigint {
     sums.set(sums.map((sum, lane) => (keyedSum(lane, SECRET_AT.scramble) ^ (sum >> 47n)) * PRIMES_32[0]));
   }
   absorb(input.length - STRIPE, SECRET_AT.lastStripe);
-  let hash = BigInt(input.length) * PRIMES_64[0];
-  for (let lane = 0; lane < sums.length; lane += 2)
-    hash += fold(keyedSum(lane, SECRET_AT.merge), keyedSum(lane + 1, SECRET_AT.merge));
+  let hash = start;
+  for (let lane = 0; lane < sums.length; lane += 2) hash += fold(keyedSum(lane, mergeAt), keyedSum(lane + 1, mergeAt));
   return avalanche(hash);
 }
 
 export function xxh3(input: Buffer): bigint {
   if (input.length <= 16) return short(input);
   return input.length <= 240 ? medium(input) : long(input);
+}
+
+export interface WideHash {
+  readonly low: bigint;
+  readonly high: bigint;
+}
+
+function shortWide(input: Buffer): WideHash {
+  const length = BigInt(input.length);
+  if (input.length === 8) {
+    const product = (word(input, 0) ^ secretPair(16)) * (PRIMES_64[0] + 4n * length);
+    const high = wrap((product >> 64n) + (product << 1n));
+    return {
+      low: shiftIn(wrap(shiftIn(wrap(product) ^ (high >> 3n), 35n) * ROTATION_PRIME), 28n),
+      high: avalanche(high),
+    };
+  }
+  const last = word(input, input.length - 8);
+  const product = (word(input, 0) ^ last ^ secretPair(32)) * PRIMES_64[0];
+  const keyed = last ^ secretPair(48);
+  const high = wrap((product >> 64n) + keyed + BigInt.asUintN(32, keyed) * (PRIMES_32[1] - 1n));
+  const swapped = Buffer.from(high.toString(16).padStart(16, '0'), 'hex').readBigUInt64LE();
+  const mixed = ((high << 64n) | (wrap(product + ((length - 1n) << 54n)) ^ swapped)) * PRIMES_64[1];
+  return { low: avalanche(mixed), high: avalanche(mixed >> 64n) };
+}
+
+function mediumWide(input: Buffer): WideHash {
+  const { length } = input;
+  let [low, high] = [BigInt(length) * PRIMES_64[0], 0n];
+  const sum = (at: number): bigint => word(input, at) + word(input, at + 8);
+  const mix32 = (first: number, second: number, secretAt: number): void => {
+    low = (low + mix16(input, first, secretAt)) ^ sum(second);
+    high = (high + mix16(input, second, secretAt + 16)) ^ sum(first);
+  };
+  if (length <= 128) for (let at = 16 * ((length - 1) >> 5); at >= 0; at -= 16) mix32(at, length - at - 16, 2 * at);
+  else {
+    for (let at = 0; at < 128; at += 32) mix32(at, at + 16, at);
+    [low, high] = [avalanche(low), avalanche(high)];
+    for (let at = 128; at + 32 <= length; at += 32) mix32(at, at + 16, at - 128 + SECRET_AT.middle);
+    mix32(length - 16, length - 32, SECRET_AT.middleEnd - 16);
+  }
+  const spread = low * PRIMES_64[0] + high * PRIMES_64[3] + BigInt(length) * PRIMES_64[1];
+  return { low: avalanche(low + high), high: wrap(-avalanche(spread)) };
+}
+
+/** The 128-bit hash of 8 bytes or more. */
+export function xxh3Wide(input: Buffer): WideHash {
+  if (input.length <= 16) return shortWide(input);
+  if (input.length <= 240) return mediumWide(input);
+  return { low: long(input), high: long(input, SECRET_AT.mergeHigh, ~(BigInt(input.length) * PRIMES_64[1])) };
 }

@@ -8,7 +8,7 @@
  *             ├─ tree of references ── list ── one node for each group that waits for the id       Redis 8.2 on
  *             └─ tree of producers ── idmpProducer, dict ── idmpEntry …                            Redis 8.6 on
  */
-import { STREAM_ID_BYTES } from '../encodings/stream-node.js';
+import { STREAM_ID_BYTES } from '../encodings/stream-id.js';
 import type { Meter } from './meter.js';
 import type { RadixTrees } from './radix.js';
 import { meterNewSds, POINTER_BYTES } from './string.js';
@@ -113,7 +113,7 @@ export function meterProducers(meter: Meter, ids: number, peak: number, count: n
   meterStructs(meter, 'idmpProducer', PRODUCER_BYTES, count);
   const buckets = bucketsFor(meter.profile, peak);
   meter.allocate('dict', meter.profile.tableStructBytes, 0, 0, count);
-  meter.allocate('buckets', buckets * POINTER_BYTES, 0, (buckets - ids) * POINTER_BYTES, count);
+  if (peak > 0) meter.allocate('buckets', buckets * POINTER_BYTES, 0, (buckets - ids) * POINTER_BYTES, count);
   meter.allocate('dictEntry', DICT_ENTRY_BYTES, 0, 0, ids * count);
   if (buckets === SMALLEST_DICT) return;
   const old = buckets / 2;

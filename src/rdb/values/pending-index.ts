@@ -4,7 +4,7 @@
  * so the entries are kept, up to a limit. Beyond it the counts are scaled from what was kept.
  */
 import { KEPT_PENDING_ENTRIES } from '../../base/limits.js';
-import { STREAM_ID_BYTES } from '../../encodings/stream-node.js';
+import { STREAM_ID_BYTES } from '../../encodings/stream-id.js';
 import { RadixCounter, RadixShape } from '../../memory/radix.js';
 
 const TIME_BYTES = 8;

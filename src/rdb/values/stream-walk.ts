@@ -11,7 +11,8 @@
  *
  * Each list starts with its length.
  */
-import { NodeSurvey, STREAM_ID_BYTES } from '../../encodings/stream-node.js';
+import { msOf, STREAM_ID_BYTES, streamId } from '../../encodings/stream-id.js';
+import { NodeSurvey } from '../../encodings/stream-node.js';
 import { RdbType } from '../format.js';
 import type { RdbInput } from '../input.js';
 
@@ -159,11 +160,11 @@ function walkIdempotency(input: RdbInput, now: number, visitor: StreamVisitor): 
 
 /** An idempotent id lasts for some seconds from the time in the id of its entry. */
 export function idempotentIdExpired(id: bigint, seconds: number, now: number): boolean {
-  return id >> 64n <= now - seconds * 1000;
+  return msOf(id) <= now - seconds * 1000;
 }
 
 function readId(input: RdbInput): bigint {
-  return (input.bigLength() << 64n) | input.bigLength();
+  return streamId(input.bigLength(), input.bigLength());
 }
 
 function readKey(input: RdbInput): Buffer {

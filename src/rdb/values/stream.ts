@@ -1,6 +1,7 @@
 /** Reads a stream from a dump into its shape, holding one node at a time. */
 import { KEPT_STREAM_GROUPS } from '../../base/limits.js';
-import { type NodeSurvey, STREAM_ID_BYTES } from '../../encodings/stream-node.js';
+import { STREAM_ID_BYTES } from '../../encodings/stream-id.js';
+import type { NodeSurvey } from '../../encodings/stream-node.js';
 import { RadixCounter } from '../../memory/radix.js';
 import { GroupShape, type StreamShape } from '../../memory/stream-shape.js';
 import type { RdbInput } from '../input.js';

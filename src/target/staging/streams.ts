@@ -22,6 +22,8 @@ export interface StreamsTraits {
   readonly streamIdempotency: boolean;
   /** How a group orders its pending entries by the time of their delivery. */
   readonly pendingByTime: 'none' | 'radix-tree' | 'list';
+  /** Whether `COPY` keeps the order of the deliveries of one millisecond, or sorts them by id. */
+  readonly copyKeepsDeliveryOrder: boolean;
   /** A `reserved` node starts with room for 4 KiB, counts deleted entries as its own, and is cut to size when full. */
   readonly streamNodeGrowth: 'exact' | 'reserved';
   /** Whether a claim drops a pending entry whose message has been deleted. */
@@ -43,13 +45,13 @@ export interface StreamsTraits {
   /** Whether the refusal of an `XREAD` with too few ids names the command, and whether it also mentions `+`. */
   readonly unbalancedReadWording: 'fixed' | 'named' | 'named-with-newest';
   readonly arrays: boolean;
-  /** How a sparse HyperLogLog's string grows: by doubling, or by 300 bytes at most. */
-  readonly hllGrowth: 'greedy' | 'stepped';
+  /** How a sparse HyperLogLog's string grows: by doubling, or by 300 bytes at most, with or without the rounding. */
+  readonly hllGrowth: 'greedy' | 'stepped' | 'stepped-and-rounded';
   readonly hllEstimator: 'bias-corrected' | 'loglog-beta' | 'ertl';
   /** Whether `PFMERGE` of sparse values gives a sparse one. */
   readonly hllMergeKeepsSparse: boolean;
-  /** Whether `SETBIT` makes a new string at its full size, or grows an empty one. */
-  readonly bitmapStartsExact: boolean;
+  /** Whether `BITCOUNT` answers zero for negative ends in the wrong order, even where both lie before the string. */
+  readonly bitCountRefusesBackwardRange: boolean;
   /** Whether `BITCOUNT` and `BITPOS` check their arguments before they look the key up. */
   readonly bitRangeParsedFirst: boolean;
 }
@@ -69,6 +71,7 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     streamGroupReferences: false,
     streamIdempotency: false,
     pendingByTime: 'none',
+    copyKeepsDeliveryOrder: false,
     streamNodeGrowth: 'exact',
     claimDropsDeleted: false,
     createsIdleConsumers: false,
@@ -83,10 +86,10 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     hllGrowth: 'greedy',
     hllEstimator: 'bias-corrected',
     hllMergeKeepsSparse: false,
-    bitmapStartsExact: false,
+    bitCountRefusesBackwardRange: false,
     bitRangeParsedFirst: false,
   },
-  'redis-3.2': { bitmapStartsExact: true },
+  'redis-3.2': { bitCountRefusesBackwardRange: true },
   'redis-4.0': { hllEstimator: 'loglog-beta', hllMergeKeepsSparse: true },
   'redis-5.0': { streamRdbType: 15, hllEstimator: 'ertl' },
   'redis-6.2': { streamUsage: 'guessed-trees', streamNodeGrowth: 'reserved' },
@@ -106,7 +109,12 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     streamNewest: 'last-entry',
     unbalancedReadWording: 'named-with-newest',
   },
-  'redis-8.2': { streamBytes: 112, streamPendingBytes: 32, streamGroupReferences: true },
+  'redis-8.2': {
+    streamBytes: 112,
+    streamPendingBytes: 32,
+    streamGroupReferences: true,
+    hllGrowth: 'stepped-and-rounded',
+  },
   'redis-8.4': {
     streamBytes: 120,
     streamGroupBytes: 48,
@@ -124,8 +132,19 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     pendingByTime: 'list',
     approximateTrimEntersNodes: true,
   },
-  'redis-8.8': { streamRdbType: 27, streamGroupBytes: 64, radixKeepsSpareRoom: true, arrays: true },
-  'valkey-8.0': { streamUsageAverages: true, tombstonesFrom: 'last-delivered', bitRangeParsedFirst: true },
+  'redis-8.8': {
+    streamRdbType: 27,
+    streamGroupBytes: 64,
+    radixKeepsSpareRoom: true,
+    copyKeepsDeliveryOrder: true,
+    arrays: true,
+  },
+  'valkey-8.0': {
+    streamUsageAverages: true,
+    hllGrowth: 'stepped-and-rounded',
+    tombstonesFrom: 'last-delivered',
+    bitRangeParsedFirst: true,
+  },
   'valkey-8.1': { radixTreeBytes: 32, streamUsage: 'measured-trees' },
   'valkey-9.0': { streamNewest: 'last-id-unless-empty' },
 };
