@@ -15,6 +15,8 @@ import { meterElement } from './string.js';
 
 /** The time of a field without a TTL. */
 export const NEVER = Number.POSITIVE_INFINITY;
+/** How a `listpackex` says the same. */
+export const NO_PACKED_TTL = 0;
 /** Redis keeps a field's time in 48 bits. */
 export const LATEST_BUCKET_TIME = 2 ** 48 - 1;
 /** Valkey takes 63 bits. A time beyond this one, some 280,000 years away, is held as this one. */

@@ -6,6 +6,7 @@ import type { DoubleFormat } from '../encodings/double.js';
 import type { PackKind } from '../encodings/pack-survey.js';
 import { ArrayShape } from './array-shape.js';
 import { Elements } from './elements.js';
+import { FieldExpiryShape } from './field-expiry-shape.js';
 import type { KeyType } from './key-record.js';
 import { ListNodes } from './list-nodes.js';
 import type { Overflow } from './predict/overflow.js';
@@ -40,6 +41,7 @@ export class ValueShape {
   readonly nodes = new ListNodes();
   readonly stream = new StreamShape();
   readonly array = new ArrayShape();
+  readonly fieldExpiry = new FieldExpiryShape();
 
   private readonly listed = new Elements();
   /** A blob whose elements nobody has asked for yet. */
@@ -49,7 +51,7 @@ export class ValueShape {
   begin(type: KeyType, stored: StoredAs): void {
     this.type = type;
     this.stored = stored;
-    this.subtype = this.overflow = this.blob = null;
+    this.subtype = this.overflow = this.blob = this.fieldExpiry.stored = null;
     this.length = this.largestElement = this.listed.count = 0;
   }
 

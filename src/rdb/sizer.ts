@@ -7,6 +7,7 @@ import { Opcode, RdbType, typeOf, VALKEY_RDB } from './format.js';
 import { DumpFault, RdbInput } from './input.js';
 import { readArray } from './values/array.js';
 import { readIntset, readPack, readZipmap } from './values/blob.js';
+import { readHashWithTtl } from './values/hash-with-ttl.js';
 import { type ListReading, readList } from './values/list.js';
 import { readModuleName, refuseUntaggedModule, skipKeyMetadata, skipModuleFields } from './values/module.js';
 import { readStream } from './values/stream.js';
@@ -21,7 +22,7 @@ export class Sizer implements ListReading {
   readonly shape = new ValueShape();
   readonly compresses: boolean;
   private readonly questions: Question[];
-  private readonly keptEntries: number;
+  readonly keptEntries: number;
 
   /**
    * A shape can be sized for the first of `targets` after a load, and for each further one both after a load and
@@ -123,6 +124,13 @@ export class Sizer implements ListReading {
         shape.begin('stream', 'elements');
         readStream(input, rdbType, this.now, shape.stream);
         ({ length: shape.length, largestElement: shape.largestElement } = shape.stream);
+        break;
+      case RdbType.HASH_TTL_PRE_GA:
+      case RdbType.HASH_LISTPACK_TTL_PRE_GA:
+      case RdbType.HASH_TTL:
+      case RdbType.HASH_LISTPACK_TTL:
+      case RdbType.VALKEY_HASH_TTL:
+        readHashWithTtl(input, rdbType, this);
         break;
       case RdbType.ARRAY:
         shape.begin('array', 'elements');

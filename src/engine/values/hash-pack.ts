@@ -5,14 +5,13 @@
  *     listpackex   | field | value | TTL | field | value | TTL | … |     soonest first; those without a TTL (0) last
  */
 import { NONE, type Pack } from '../../encodings/pack.js';
-import { meterExpiringPackHeader, NEVER } from '../../memory/field-expiry.js';
+import { meterExpiringPackHeader, NEVER, NO_PACKED_TTL } from '../../memory/field-expiry.js';
 import type { Meter } from '../../memory/meter.js';
 import { meterPack } from '../../memory/pack.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import { type Fields, type FieldVisitor, KEEP_TTL, writeTime } from './hash-fields.js';
 
-const NO_TTL = 0;
 /** The database's index of hashes is not corrected for a change of less than this many milliseconds. */
 const REFILING_THRESHOLD = 4000;
 
@@ -121,7 +120,7 @@ export class ExpiringPackedFields extends PackedFields {
   static widen({ pack }: PackedFields): ExpiringPackedFields {
     for (let at = pack.headerSize; at < pack.end; at = pack.after(at)) {
       at = pack.after(pack.after(at));
-      pack.insert(at, NO_TTL);
+      pack.insert(at, NO_PACKED_TTL);
     }
     return new ExpiringPackedFields(pack);
   }
@@ -148,7 +147,7 @@ export class ExpiringPackedFields extends PackedFields {
     const { pack } = this;
     let at = expiresAt === NEVER ? pack.end : pack.headerSize;
     while (at < pack.end && this.timeAt(at) < expiresAt) at = this.nextField(at);
-    for (const entry of [field, value, expiresAt === NEVER ? NO_TTL : expiresAt]) {
+    for (const entry of [field, value, expiresAt === NEVER ? NO_PACKED_TTL : expiresAt]) {
       pack.insert(at, entry);
       at = pack.after(at);
     }
@@ -196,13 +195,13 @@ export class ExpiringPackedFields extends PackedFields {
   }
 
   override serialize(writer: RdbWriter): void {
-    writeTime(writer, this.filedAt === NEVER ? NO_TTL : this.filedAt);
+    writeTime(writer, this.filedAt === NEVER ? NO_PACKED_TTL : this.filedAt);
     super.serialize(writer);
   }
 
   protected override timeAt(at: number): number {
     const { integer } = this.pack.entryAt(this.pack.after(this.pack.after(at)));
-    return integer === NO_TTL ? NEVER : integer;
+    return integer === NO_PACKED_TTL ? NEVER : integer;
   }
 
   /** TTLs count as headers, as they do in an expanded hash. */

@@ -9,6 +9,7 @@ import type { History, ValueShape } from '../shape.js';
 import { meterStream } from '../stream-shape.js';
 import { isSharable, loadsIntoEmbstr, meterNewSds, POINTER_BYTES, sharesIntegers } from '../string.js';
 import { meterHash, meterSet, meterZset } from './collections.js';
+import { meterHashWithTtl } from './hash-with-ttl.js';
 import { ListForecast } from './list-forecast.js';
 
 /** A pointer to the module's type, and one to its value. */
@@ -87,6 +88,7 @@ export function meterShape(
   const { type } = shape;
   let holds: number = Holds.POINTER;
   if (type === 'string') holds = meterString(meter, shape, nameLength, expires, history);
+  else if (shape.fieldExpiry.stored !== null) meterHashWithTtl(meter, shape, history);
   else if (type === 'hash') meterHash(meter, shape, history);
   else if (type === 'set') meterSet(meter, shape, history);
   else if (type === 'zset') meterZset(meter, shape, history);
