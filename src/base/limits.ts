@@ -18,3 +18,6 @@ export const KEPT_FIELD_TTLS = 200_000;
 
 /** The elements of a hash or a set that the engine makes room for on a dump's word. For more, it reads them first. */
 export const TRUSTED_COUNT = 1_000_000;
+
+/** A file of budgets. Anything larger was named by mistake. */
+export const LARGEST_BUDGET_FILE = MIB;
