@@ -128,7 +128,8 @@ export class RowMapper implements RowSink {
     const key = this.key.fill(filledTextOf);
     // HSET takes several fields only from Redis 4.0 on.
     if (as === 'hash') return ['HMSET', key, ...this.fieldsOf(row)];
-    const value = this.value?.fill(textOf) ?? (row.cells.length === 1 ? storedText(row.cells[0]) : jsonOf(row));
+    const isBare = row.cells.length === 1 && this.columns.length === 0;
+    const value = this.value?.fill(textOf) ?? (isBare ? storedText(row.cells[0]) : jsonOf(row));
     if (this.score) return ['ZADD', key, this.scoreIn(this.score.fill(filledTextOf)), value];
     if (as !== 'string') return [as === 'list' ? 'RPUSH' : 'SADD', key, value];
     return ttlSeconds === undefined ? ['SET', key, value] : ['SET', key, value, 'EX', String(ttlSeconds)];

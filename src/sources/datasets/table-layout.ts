@@ -8,9 +8,16 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const SAMPLE_ROWS = 100;
 /** Excel reads the delimiter from such a first line. */
 const DELIMITER_HINT = /^"?sep=(.)"?[\r\n]/i;
+const PARTLY_QUOTED_CELL = /(^|\t)"[^"\t\r\n]+" *[^"\s]/m;
+
+export interface Dialect {
+  readonly delimiter: string;
+  /** False where a quote is a character like any other. */
+  readonly hasQuoting: boolean;
+}
 
 export interface TableLayout {
-  readonly delimiter: string;
+  readonly dialect: Dialect;
   /** How many records come before the first row of data. */
   readonly rowsAbove: number;
   /** Those that stand above the header and are not blank, such as a title. */
@@ -20,9 +27,10 @@ export interface TableLayout {
   readonly hasHeader: boolean;
 }
 
-export function csvOptions(delimiter: string): Options {
+export function csvOptions({ delimiter, hasQuoting }: Dialect): Options {
   return {
     delimiter,
+    quote: hasQuoting ? '"' : false,
     record_delimiter: ['\r\n', '\n', '\r'],
     trim: delimiter !== ' ',
     relax_quotes: true,
@@ -33,9 +41,14 @@ export function csvOptions(delimiter: string): Options {
 
 const filledCells = (record: readonly string[]): number => record.filter(Boolean).length;
 
-function sampleOf(text: string, delimiter: string): string[][] {
+/** Spreadsheets quote the cells of a TSV file. Databases do not, and a cell of theirs may begin with a quote. */
+function dialectOf(text: string, delimiter: string): Dialect {
+  return { delimiter, hasQuoting: delimiter !== '\t' || !PARTLY_QUOTED_CELL.test(text) };
+}
+
+function sampleOf(text: string, dialect: Dialect): string[][] {
   // The sample may end inside a quoted cell. What is really wrong is reported when the rows are read.
-  return parse(text, { ...csvOptions(delimiter), to: SAMPLE_ROWS, skip_records_with_error: true });
+  return parse(text, { ...csvOptions(dialect), to: SAMPLE_ROWS, skip_records_with_error: true });
 }
 
 /** The number of cells that most rows have, and the share of rows that have it. */
@@ -46,7 +59,7 @@ function usualWidth(records: readonly string[][]): { width: number; share: numbe
 }
 
 interface Reading {
-  readonly delimiter: string;
+  readonly dialect: Dialect;
   readonly records: readonly string[][];
   readonly header: number;
   /** Of two readings, the one with the greater first differing figure is the likelier. */
@@ -54,7 +67,8 @@ interface Reading {
 }
 
 function readingWith(delimiter: string, text: string, columns: readonly string[]): Reading {
-  const records = sampleOf(text, delimiter);
+  const dialect = dialectOf(text, delimiter);
+  const records = sampleOf(text, dialect);
   if (DELIMITER_HINT.test(text)) records[0] = [];
   const found = records.map((record) => columns.filter((column) => columnIndex(record, column) >= 0).length);
   const mostFound = Math.max(0, ...found);
@@ -67,7 +81,7 @@ function readingWith(delimiter: string, text: string, columns: readonly string[]
     found.indexOf(mostFound),
   ].find((at) => at >= 0);
   const fits = width > 1 && records[header ?? 0].length > 1;
-  return { delimiter, records, header: header ?? 0, merits: [mostFound, fits ? share : 0, fits ? width : 0] };
+  return { dialect, records, header: header ?? 0, merits: [mostFound, fits ? share : 0, fits ? width : 0] };
 }
 
 function likelierFirst(a: Reading, b: Reading): number {
@@ -83,10 +97,10 @@ export function findLayout(text: string, columns: readonly string[], given?: str
   const plain = likeliest([]);
   const { width } = usualWidth(plain.records);
   const hasHeader = columns.length === 0 || !columns.every((column) => /^\d+$/.test(column) && Number(column) <= width);
-  const { delimiter, records, header } = hasHeader ? likeliest(columns) : plain;
+  const { dialect, records, header } = hasHeader ? likeliest(columns) : plain;
   const above = records.slice(0, header).filter(filledCells);
   return {
-    delimiter,
+    dialect,
     rowsAbove: hasHeader ? header + 1 : header,
     passedOver: above.map((record) => record.filter(Boolean).join(' ')),
     names: hasHeader

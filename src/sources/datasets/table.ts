@@ -132,7 +132,7 @@ export async function readTable(text: ByteStream, player: Player, sink: RowSink,
   player.line = () => reader.line;
 
   const records: string[][] = [];
-  const parser = new Parser({ ...csvOptions(layout.delimiter), on_record: (record) => void records.push(record) });
+  const parser = new Parser({ ...csvOptions(layout.dialect), on_record: (record) => void records.push(record) });
   // Each write's own callback is given the error.
   parser.on('error', () => {});
   const stream = prepend(head, text);

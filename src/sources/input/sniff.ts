@@ -19,6 +19,8 @@ const DUMP_TRAILER_BYTES = 9;
 const END_OPCODE = 0xff;
 const MONITOR_ENTRY = /^\+?\d{9,}\.\d+ (\[\d+ .*?\] |\(db \d+\) )?"/;
 const MANIFEST_ENTRY = /^(?=.*\bfile )(?=.*\bseq \d)(?=.*\btype [bhi]\b)/;
+/** As we write it, or with its members sorted by name. */
+const SAVED_REPORT = /^\{\s*"(schemaVersion"\s*:|advice"\s*:\s*\[)/;
 const SAMPLE_LINES = 50;
 /** Binary data has one control character in eight, and text next to none. */
 const MOST_CONTROL_SHARE = 0.02;
@@ -54,7 +56,7 @@ function textKind(text: string, { dataset }: SourceOptions): InputKind | null {
   if (/^\*\d+(\n\$|$)/.test(start)) return 'resp';
   if (MANIFEST_ENTRY.test(lines[0])) return 'manifest';
   if (lines.slice(0, 3).some((line) => MONITOR_ENTRY.test(line))) return 'monitor';
-  if (/^\{\s*"schemaVersion"\s*:/.test(start) && !dataset) return 'report';
+  if (SAVED_REPORT.test(start) && !dataset) return 'report';
   if (/^(\{\s*["'}]|\{\s*\w+\s*:|\[\s*([[{"\]]|-?\d+(\.\d+)?\s*[,\]]|$))/.test(start)) return 'json';
 
   const commands = lines.filter(isCommandLine);
