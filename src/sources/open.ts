@@ -26,6 +26,7 @@ async function sourceOf(name: string, parts: readonly Part[], options: SourceOpt
 }
 
 export async function openSource(name: string, options: SourceOptions = {}): Promise<Source> {
+  if (isLiveUrl(name)) return (await import('./live/source.js')).openLive(name, options);
   const parts = await openParts(name, options);
   return parts[0].kind === 'report' ? refuseSavedReport(parts[0]) : sourceOf(name, parts, options);
 }

@@ -16,6 +16,9 @@ const NEEDS_NO_PASSWORD = /no password is set|without any password configured/;
 /** The server wants a password, or another one. */
 export class LoginError extends AnatomyError {}
 
+/** A node that we were connected to has gone for good. */
+export class LostNode extends AnatomyError {}
+
 function adviceFor(cause: NodeJS.ErrnoException, usesTls: boolean): string {
   const text = `${cause.code} ${cause.message}`;
   if (/ALTNAME/.test(text)) return ' Give the name in the certificate with --sni.';
@@ -159,9 +162,7 @@ export class Connection {
     if (this.prepared) await this.introduce();
     const runId = this.prepared?.runId;
     if (runId && !`${await this.send('INFO', 'server')}`.includes(runId)) {
-      throw new AnatomyError(
-        `${this.label} was restarted or replaced in mid-scan, which voids the cursor. Scan again.`,
-      );
+      throw new LostNode(`${this.label} was restarted or replaced in mid-scan, which voids the cursor. Scan again.`);
     }
     const selected = this.db === 0 ? null : await this.send('SELECT', this.db);
     if (selected instanceof Refusal) throw new Error(selected.message);
@@ -192,7 +193,7 @@ export class Connection {
         if (thrown instanceof AnatomyError) throw thrown;
         if (failures === RETRY_DELAYS_MS.length) {
           const cause = this.describe(this.lastError ?? (thrown as Error));
-          throw new AnatomyError(`Lost ${this.label}, and ${failures} tries to reconnect failed: ${cause}.`);
+          throw new LostNode(`Lost ${this.label}, and ${failures} tries to reconnect failed: ${cause}.`);
         }
         await sleep(RETRY_DELAYS_MS[failures]);
       }

@@ -7,38 +7,18 @@
  *     heavy, or DUMP is refused ───────────────────────► its elements in steps, up to the walk limit
  *     unreadable, or a module's ───────────────────────► MEMORY USAGE alone
  */
-import { KEY_TYPES, type KeyType } from '../../memory/key-record.js';
+import type { KeyType } from '../../memory/key-record.js';
 import type { Target } from '../../target/target.js';
-import type { Excerpt, Notebook } from './excerpt.js';
-import { type Inquiry, Interruption, needed, type Setback, setbackOf } from './inquiry.js';
+import { Notebook } from './excerpt.js';
+import { type Finding, type Glance, glanceOf, isCompact, isMadeOfPacks, keyTypeOf, numberOr } from './finding.js';
+import { type Inquiry, Interruption, needed, type Setback } from './inquiry.js';
+import type { LiveNode } from './node.js';
+import { DEFAULT_WALK_LIMIT, type LiveOptions } from './options.js';
 import { allowed, type Questions } from './questions.js';
 import { walkStream } from './stream-walk.js';
 import { byteLimitOf, Pace, walkList, walkString, walkTable } from './walk.js';
-import { type Answer, encode, Refusal } from './wire.js';
+import { type Answer, encode } from './wire.js';
 import { ELEMENT_WORK, LARGEST_DUMP, MOST_ELEMENTS, SURELY_COUNTED_BYTES, UNKNOWN_WORK } from './work-limits.js';
-
-/** What is known of a key after TYPE and a quick MEMORY USAGE. */
-export interface Glance {
-  /** The name, as latin1. */
-  readonly key: string;
-  /** As TYPE names it. */
-  readonly typeName: string;
-  readonly usage: number | null;
-}
-
-/** The answers about one key. Whatever the server would not tell is null. */
-export interface Finding {
-  readonly glance: Glance;
-  readonly type: KeyType;
-  usage: number | null;
-  encoding: string | null;
-  access: number | null;
-  /** As the expiry question was answered. */
-  expiry: Answer;
-  length: number | null;
-  /** A DUMP payload as latin1, or what was read in its place. */
-  value: string | Excerpt | null;
-}
 
 export interface Examiner {
   readonly questions: Questions;
@@ -62,7 +42,6 @@ const LENGTH_COMMANDS: Readonly<Record<KeyType, string | null>> = {
   array: 'ARCOUNT',
   module: null,
 };
-const COMPACT_ENCODINGS: ReadonlySet<string | null> = new Set(['ziplist', 'listpack', 'listpackex', 'intset']);
 /** Enough to tell an integer or a HyperLogLog, and all of an `embstr`. */
 const HEAD_BYTES = 128;
 /** A key that keeps changing its type is given up after this many tries. */
@@ -70,19 +49,13 @@ const TRIES = 3;
 /** What PTTL and PEXPIRETIME answer for a key that is gone. */
 const GONE = -2;
 
-export const isCompact = (encoding: string | null): boolean => COMPACT_ENCODINGS.has(encoding);
-
-/** Lists and streams are made of packs, which MEMORY USAGE and DUMP take whole. */
-export const isMadeOfPacks = (type: KeyType): boolean => type === 'list' || type === 'stream';
-
-export const keyTypeOf = (typeName: string): KeyType =>
-  KEY_TYPES.includes(typeName as KeyType) ? (typeName as KeyType) : 'module';
-
-const numberOr = (answer: Answer): number | null => (typeof answer === 'number' ? answer : null);
-
-export function glanceOf(key: string, type: Answer, usage: Answer): Glance | Setback {
-  if (type instanceof Refusal) return setbackOf(type);
-  return type === 'none' ? 'vanished' : { key, typeName: type as string, usage: numberOr(usage) };
+export function examinerOf(
+  { questions, own }: LiveNode,
+  { walkLimit = DEFAULT_WALK_LIMIT }: LiveOptions,
+  wantsBytes: boolean,
+  signal?: AbortSignal,
+): Examiner {
+  return { questions, own, notebook: new Notebook(own.profile), walkLimit, wantsBytes, signal };
 }
 
 /** Asks what touches no key first, since the commands in `then` reset its idle time on older servers. */
@@ -153,11 +126,6 @@ function* read(examiner: Examiner, finding: Finding): Inquiry<void> {
   else yield* readCollection(examiner, finding, length);
 }
 
-export function* glanceAt({ type, firstUsage }: Questions, key: string): Inquiry<Glance | Setback> {
-  const [typeName, usage] = yield { commands: [type(key), firstUsage(key)], work: ELEMENT_WORK };
-  return glanceOf(key, typeName, usage);
-}
-
 export function* examine(examiner: Examiner, glance: Glance, tries: number = TRIES): Inquiry<Finding | Setback> {
   const type = keyTypeOf(glance.typeName);
   const finding = { glance, type, usage: null, encoding: null, access: null, expiry: null, length: null, value: null };
@@ -165,11 +133,16 @@ export function* examine(examiner: Examiner, glance: Glance, tries: number = TRI
     yield* read(examiner, finding);
   } catch (cause) {
     if (!(cause instanceof Interruption)) throw cause;
-    if (cause.setback === 'changed' && tries > 1) {
-      const again = yield* glanceAt(examiner.questions, glance.key);
-      return typeof again === 'string' ? again : yield* examine(examiner, again, tries - 1);
-    }
+    if (cause.setback === 'changed' && tries > 1) return yield* investigate(examiner, glance.key, tries - 1);
     if (cause.setback !== 'forbidden') return cause.setback;
   }
   return finding.value === null && finding.usage === null ? 'forbidden' : finding;
+}
+
+/** Starts from nothing but the key's name. */
+export function* investigate(examiner: Examiner, key: string, tries: number = TRIES): Inquiry<Finding | Setback> {
+  const { type, firstUsage } = examiner.questions;
+  const [typeName, usage] = yield { commands: [type(key), firstUsage(key)], work: ELEMENT_WORK };
+  const glance = glanceOf(key, typeName, usage);
+  return typeof glance === 'string' ? glance : yield* examine(examiner, glance, tries);
 }

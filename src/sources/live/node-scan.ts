@@ -1,11 +1,11 @@
 /** Scans one node: a page of names from SCAN, a glance at each, and then the questions that size them. */
 import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Examiner, examine, type Finding, type Glance, glanceOf, keyTypeOf } from './examine.js';
-import { Notebook } from './excerpt.js';
+import { type Examiner, examine, examinerOf } from './examine.js';
+import { type Finding, type Glance, glanceOf, keyTypeOf } from './finding.js';
 import { pursue, type Setback } from './inquiry.js';
 import type { LiveNode } from './node.js';
-import { DEFAULT_WALK_LIMIT, type LiveOptions } from './options.js';
+import type { LiveOptions } from './options.js';
 import { allowed } from './questions.js';
 import { RecentKeys } from './recent-keys.js';
 import type { Position } from './resume.js';
@@ -14,6 +14,13 @@ import type { Skimmer } from './skimmer.js';
 import { Throttle } from './throttle.js';
 import { encode, Refusal } from './wire.js';
 
+/** Where the keys go. */
+export interface Tally {
+  found(node: LiveNode, db: number, finding: Finding): void;
+  skimmed(node: LiveNode, glance: Glance, allocated: number): void;
+  leaveOut(reason: string, key: string): void;
+}
+
 /** What the scans of all nodes share. */
 export interface ScanContext {
   readonly options: LiveOptions;
@@ -21,8 +28,7 @@ export interface ScanContext {
   readonly skimmer: Skimmer | null;
   /** Ends the scan with the page that it is at. */
   readonly signal: AbortSignal;
-  found(scan: NodeScan, db: number, finding: Finding): void;
-  skimmed(scan: NodeScan, glance: Glance): void;
+  readonly tally: Tally;
   /** Awaited between requests. */
   breathe(): Promise<void>;
 }
@@ -40,8 +46,6 @@ export class NodeScan {
   readonly throttle: Throttle;
   repeated = 0;
   readonly setbacks: Record<Setback, number> = { vanished: 0, changed: 0, moved: 0, forbidden: 0 };
-  /** The name of one key that we may not read. */
-  forbiddenKey = '';
   private readonly examiner: Examiner;
 
   constructor(
@@ -53,9 +57,7 @@ export class NodeScan {
     this.position = start;
     this.sampler = new Sampler(options.sample ?? 1);
     this.throttle = new Throttle(options);
-    const walkLimit = options.walkLimit ?? DEFAULT_WALK_LIMIT;
-    const { questions, own } = node;
-    this.examiner = { questions, own, notebook: new Notebook(own.profile), walkLimit, wantsBytes, signal };
+    this.examiner = examinerOf(node, options, wantsBytes, signal);
   }
 
   async run(): Promise<void> {
@@ -90,7 +92,7 @@ export class NodeScan {
     await pursue(connection, inquiries, {
       finished: (result, index) => {
         if (typeof result === 'string') this.setBack(result, glances[index].key);
-        else this.context.found(this, db, result);
+        else this.context.tally.found(this.node, db, result);
       },
       rest: (steps) => this.rest(steps * KEYS_PER_STEP),
     });
@@ -101,25 +103,28 @@ export class NodeScan {
   /** The keys that are there and have to be measured. Most of a big scan's time is spent here. */
   private async glanceAt(keys: readonly string[]): Promise<Glance[]> {
     const { connection, questions } = this.node;
-    const { skimmer } = this.context;
+    const { skimmer, tally } = this.context;
     const each = allowed(questions.firstUsage) ? 2 : 1;
     let commands = '';
     for (const key of keys) commands += questions.type(key) + (questions.firstUsage(key) ?? '');
     const answers = await connection.pipeline(commands, each * keys.length);
     const glances: Glance[] = [];
-    keys.forEach((key, at) => {
+    for (const [at, key] of keys.entries()) {
       const glance = glanceOf(key, answers[each * at], each === 2 ? answers[each * at + 1] : null);
-      if (typeof glance === 'string') this.setBack(glance, key);
-      else if (glance.usage !== null && skimmer?.skims(keyTypeOf(glance.typeName), glance.usage)) {
-        this.context.skimmed(this, glance);
-      } else glances.push(glance);
-    });
+      if (typeof glance === 'string') {
+        this.setBack(glance, key);
+        continue;
+      }
+      const estimate = glance.usage === null ? null : skimmer?.skim(keyTypeOf(glance.typeName), glance.usage);
+      if (typeof estimate === 'number') tally.skimmed(this.node, glance, estimate);
+      else glances.push(glance);
+    }
     return glances;
   }
 
   private setBack(setback: Setback, key: string): void {
     this.setbacks[setback]++;
-    if (setback === 'forbidden') this.forbiddenKey ||= key;
+    if (setback === 'forbidden') this.context.tally.leaveOut('the server lets this user learn no size of them', key);
   }
 
   private async rest(keys: number): Promise<void> {

@@ -41,18 +41,18 @@ export class Skimmer {
 
   constructor(private readonly wanted: number) {}
 
-  /** Counts the key and returns true, if it need not be measured. */
-  skims(type: KeyType, usage: number): boolean {
+  /** Counts the key and estimates its `allocated`, or returns null if it has to be measured. */
+  skim(type: KeyType, usage: number): number | null {
     // The reported size of a larger collection is extrapolated, and may have missed one huge element.
-    if (type === 'module' || (type !== 'string' && usage >= SURELY_COUNTED_BYTES)) return false;
+    if (type === 'module' || (type !== 'string' && usage >= SURELY_COUNTED_BYTES)) return null;
     const state = this.stateOf(type);
     const sizeClass = state.classes[classNumber(usage)];
-    if (!sizeClass || sizeClass.measured < FIRST_MEASURED || state.top.length < this.wanted) return false;
-    if (usage + sizeClass.highestExcess > state.top[this.wanted - 1]) return false;
-    if (++sizeClass.asked % THEN_ONE_IN === 0) return false;
+    if (!sizeClass || sizeClass.measured < FIRST_MEASURED || state.top.length < this.wanted) return null;
+    if (usage + sizeClass.highestExcess > state.top[this.wanted - 1]) return null;
+    if (++sizeClass.asked % THEN_ONE_IN === 0) return null;
     sizeClass.skimmed++;
     sizeClass.skimmedUsage += usage;
-    return true;
+    return usage + sizeClass.measuredExcess / sizeClass.measured;
   }
 
   learn(type: KeyType, usage: number, allocated: number, length: number): void {
