@@ -88,3 +88,11 @@ export function strtod(text: string): number {
   const visible = end < 0 ? text : text.slice(0, end);
   return visible === '' ? 0 : spelled(visible.replace(/^[ \t-\r]+/, ''));
 }
+
+/** As C's `%.Nf` writes it. */
+export function formatFixed(value: number, decimals: number): string {
+  if (!Number.isFinite(value)) return formatDouble(value, 'printf');
+  if (Math.abs(value) >= LARGEST_WHOLE) return `${BigInt(value)}.${'0'.repeat(decimals)}`;
+  const tie = new RegExp(`^(.*\\.\\d{${decimals - 1}}[02468])50*$`).exec(value.toFixed(TIE_DIGITS));
+  return tie ? tie[1] : value.toFixed(decimals);
+}

@@ -13,6 +13,30 @@ export interface OrderedTraits {
   readonly plainListNodes: 'never' | 'huge' | 'over-node-limit';
   /** Whether a merge of two list nodes expects to save a listpack's header. Otherwise it is a ziplist's. */
   readonly mergeCountsListpackHeader: boolean;
+  /** Whether list-compress-depth is applied with the count of nodes from before a node was added or removed. */
+  readonly quicklistDepthLags: boolean;
+  /** Whether a new list node is compressed at once, and one that `LINDEX` has read is compressed again. */
+  readonly quicklistAlwaysRecompresses: boolean;
+  /** Whether an insert at either edge of a full list node goes beside the node, instead of splitting it. */
+  readonly quicklistSeesBothEdges: boolean;
+  /** Whether the list that `SORT … STORE` makes follows the list settings, instead of the built-in defaults. */
+  readonly sortStoreFollowsSettings: boolean;
+  /** What `ZADD` looks at to choose an encoding before it adds anything. */
+  readonly zaddForesees: 'first-member' | 'count' | 'count-and-longest';
+  /** Whether the member that takes a pack over its limit is added to the pack, and converted with it. */
+  readonly zsetConvertsAfterAdding: boolean;
+  /** Whether adding a member uses the place that the search for it found, and so takes no second rehash step. */
+  readonly zsetAddReusesLookup: boolean;
+  /** Whether removing a member searches for it first, and so takes two rehash steps. */
+  readonly zsetRemoveLooksFirst: boolean;
+  /** Whether `ZREM` shrinks the table once at its end, instead of after any member. */
+  readonly zremShrinksOnce: boolean;
+  /** Whether a union is gathered in the result's own table, instead of copied into one of the right size. */
+  readonly unionGrowsItsResult: boolean;
+  /** Whether a dump holds a skiplist's scores as doubles, instead of text. */
+  readonly savesBinaryScores: boolean;
+  /** How a longitude or latitude is written into a reply. */
+  readonly coordinateFormat: 'fixed' | 'grisu';
 }
 
 /** 'redis-3.0' gives every trait; each later release gives what changed. */
@@ -25,13 +49,44 @@ export const ORDERED: Readonly<Record<string, Partial<OrderedTraits>>> = {
     replyDoubleFormat: 'printf',
     plainListNodes: 'never',
     mergeCountsListpackHeader: false,
+    quicklistDepthLags: true,
+    quicklistAlwaysRecompresses: false,
+    quicklistSeesBothEdges: false,
+    sortStoreFollowsSettings: false,
+    zaddForesees: 'first-member',
+    zsetConvertsAfterAdding: true,
+    zsetAddReusesLookup: false,
+    zsetRemoveLooksFirst: true,
+    zremShrinksOnce: false,
+    unionGrowsItsResult: false,
+    savesBinaryScores: false,
+    coordinateFormat: 'fixed',
   },
   'redis-3.2': { ziplistKeepsWidePrevlen: true },
-  'redis-6.2': { ziplistReplacesInPlace: true },
-  'redis-7.0': { scoreFormat: 'printf-long', plainListNodes: 'huge' },
-  'redis-7.2': { scoreFormat: 'grisu', replyDoubleFormat: 'grisu', mergeCountsListpackHeader: true },
-  'redis-7.4': { plainListNodes: 'over-node-limit' },
-  'redis-8.8': { listpackWidensBacklenEarly: false },
-  'valkey-8.0': { plainListNodes: 'over-node-limit' },
-  'valkey-9.1': { listpackWidensBacklenEarly: false },
+  'redis-4.0': { zsetRemoveLooksFirst: false, savesBinaryScores: true },
+  'redis-5.0': { zsetConvertsAfterAdding: false },
+  'redis-6.2': { ziplistReplacesInPlace: true, quicklistDepthLags: false },
+  'redis-7.0': {
+    scoreFormat: 'printf-long',
+    plainListNodes: 'huge',
+    quicklistAlwaysRecompresses: true,
+    quicklistSeesBothEdges: true,
+  },
+  'redis-7.2': {
+    scoreFormat: 'grisu',
+    replyDoubleFormat: 'grisu',
+    mergeCountsListpackHeader: true,
+    zaddForesees: 'count',
+  },
+  'redis-7.4': { plainListNodes: 'over-node-limit', sortStoreFollowsSettings: true },
+  'redis-8.0': { unionGrowsItsResult: true, coordinateFormat: 'grisu' },
+  'redis-8.6': { zsetAddReusesLookup: true },
+  'redis-8.8': { listpackWidensBacklenEarly: false, zremShrinksOnce: true },
+  'valkey-8.0': {
+    plainListNodes: 'over-node-limit',
+    sortStoreFollowsSettings: true,
+    zaddForesees: 'count-and-longest',
+    unionGrowsItsResult: true,
+  },
+  'valkey-9.1': { listpackWidensBacklenEarly: false, zremShrinksOnce: true },
 };

@@ -1,0 +1,134 @@
+/**
+ * Redis 3.0's large list: a node and an object for every element.
+ *
+ *     head ─► | previous | next | value | ⇄ | previous | next | value | ◄─ tail
+ *                                 └─► robj                    └─► robj
+ */
+import { meterLinkedElement, meterLinkedList } from '../../../memory/list.js';
+import type { Meter } from '../../../memory/meter.js';
+import type { ElementForm } from '../../../memory/string.js';
+import type { RdbWriter } from '../../../rdb/writer.js';
+import type { Runtime } from '../../runtime.js';
+import { formOfElement } from '../element-object.js';
+import { attach, detach, neighbour } from './links.js';
+import type { End, ListStore } from './list-store.js';
+
+export class ListNode {
+  previous: ListNode | null = null;
+  next: ListNode | null = null;
+
+  constructor(
+    public element: string,
+    public form: ElementForm,
+  ) {}
+}
+
+export class LinkedList implements ListStore {
+  head: ListNode | null = null;
+  tail: ListNode | null = null;
+  count = 0;
+
+  get encoding(): string {
+    return 'linkedlist';
+  }
+
+  push(
+    runtime: Runtime,
+    element: string,
+    end: End,
+    form: ElementForm = formOfElement(runtime, element, 'argument'),
+  ): void {
+    this.link(new ListNode(element, form), this[end], end);
+  }
+
+  pop(_runtime: Runtime, end: End): string {
+    const node = this[end] as ListNode;
+    this.unlink(node);
+    return node.element;
+  }
+
+  at(index: number): string {
+    return this.nodeAt(index).element;
+  }
+
+  walk(index: number, towards: End, visit: (element: string) => boolean): void {
+    let node: ListNode | null = this.nodeAt(index);
+    while (node !== null && visit(node.element)) node = neighbour(node, towards);
+  }
+
+  replace(runtime: Runtime, index: number, element: string): void {
+    const node = this.nodeAt(index);
+    node.element = element;
+    node.form = formOfElement(runtime, element, 'argument');
+  }
+
+  insert(runtime: Runtime, pivot: string, side: End, element: string): boolean {
+    let node = this.head;
+    while (node !== null && node.element !== pivot) node = node.next;
+    if (node !== null) this.link(new ListNode(element, formOfElement(runtime, element, 'argument')), node, side);
+    return node !== null;
+  }
+
+  remove(_runtime: Runtime, element: string, limit: number, towards: End): number {
+    let removed = 0;
+    let node = towards === 'tail' ? this.head : this.tail;
+    for (; node !== null && removed < limit; node = neighbour(node, towards)) {
+      if (node.element !== element) continue;
+      this.unlink(node);
+      removed++;
+    }
+    return removed;
+  }
+
+  drop(runtime: Runtime, end: End, count: number): void {
+    for (let i = 0; i < count; i++) this.pop(runtime, end);
+  }
+
+  longest(): number {
+    let longest = 0;
+    for (let node = this.head; node !== null; node = node.next) longest = Math.max(longest, node.element.length);
+    return longest;
+  }
+
+  copy(): LinkedList {
+    const copy = new LinkedList();
+    for (let node = this.head; node !== null; node = node.next) {
+      copy.link(new ListNode(node.element, node.form), copy.tail, 'tail');
+    }
+    return copy;
+  }
+
+  measure(meter: Meter): void {
+    meter.subject = this;
+    meterLinkedList(meter);
+    for (let node = this.head; node !== null; node = node.next) {
+      meter.subject = node;
+      meterLinkedElement(meter, node.element.length, node.form, 1);
+    }
+  }
+
+  serialize(writer: RdbWriter): void {
+    writer.length(this.count);
+    for (let node = this.head; node !== null; node = node.next) writer.string(node.element);
+  }
+
+  private nodeAt(index: number): ListNode {
+    const forward = index < 0 ? index + this.count : index;
+    const fromHead = forward < this.count / 2;
+    let node = (fromHead ? this.head : this.tail) as ListNode;
+    for (let left = fromHead ? forward : this.count - 1 - forward; left > 0; left--) {
+      node = (fromHead ? node.next : node.previous) as ListNode;
+    }
+    return node;
+  }
+
+  private link(node: ListNode, beside: ListNode | null, side: End): void {
+    attach(this, node, beside, side);
+    this.count++;
+  }
+
+  private unlink(node: ListNode): void {
+    detach(this, node);
+    this.count--;
+  }
+}
