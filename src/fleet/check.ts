@@ -15,7 +15,7 @@ import type { ScanOptions, Source } from '../sources/source.js';
 
 type Breathe = ScanOptions['breathe'];
 
-export async function measureSource(source: Source, plan: Plan, breathe?: Breathe): Promise<Measurement> {
+async function measureSource(source: Source, plan: Plan, breathe?: Breathe): Promise<Measurement> {
   const analyzer = new Analyzer({}, source);
   const tallies = plan.budgets.map((budget) => new KeyTally(budget));
   const counters = tallies.map((tally, at) =>
@@ -51,7 +51,7 @@ async function measure(
 }
 
 /** Nothing where no budget asks for growth. */
-export async function measureBaseline(plan: Plan, options: SourceOptions, breathe?: Breathe): Promise<Measurement[]> {
+async function measureBaseline(plan: Plan, options: SourceOptions, breathe?: Breathe): Promise<Measurement[]> {
   const growth = plan.budgets.flatMap((budget) => budget.rules).find(({ rule }) => rule === 'maxGrowth');
   if (!growth) return [];
   if (plan.baseline !== undefined) return measure([plan.baseline], plan, options, breathe);
@@ -69,4 +69,10 @@ export async function checkSources(
 ): Promise<CheckResult> {
   const baselines = await measureBaseline(plan, options, breathe);
   return checkMeasurements(plan, await measure(names, plan, options, breathe), baselines);
+}
+
+/** For a source that is open already. `options` are for reading the baseline. */
+export async function checkOpened(source: Source, plan: Plan, options: SourceOptions): Promise<CheckResult> {
+  const baselines = await measureBaseline(plan, options);
+  return checkMeasurements(plan, [await measureSource(source, plan)], baselines);
 }

@@ -24,6 +24,10 @@ export interface Range {
 export interface Server {
   readonly name: string;
   readonly target: Target;
+  /** Whether its tables were sized in advance, as a load does. */
+  readonly loaded: boolean;
+  /** The mean length of its keys' names. */
+  readonly nameLength: number;
   readonly allocated: number;
   readonly keyspaceTables: number;
   /** Zero where none is set. */
@@ -48,6 +52,8 @@ function serversOf(source: SourceRow, selected: Server['selected'], plan: Plan):
     return {
       name: shard.node,
       target,
+      loaded: source.kind === 'dump',
+      nameLength: Math.round(totals.keyBytes / (totals.keys || 1)),
       allocated: shard.allocated,
       keyspaceTables: Math.round(totals.keyspaceTables * share),
       maxmemory: plan.maxmemory ?? (target.settings.maxmemory || shard.maxmemory || 0),

@@ -1,6 +1,6 @@
 /** Each rule: the figure that it looks at, its limit, and how it says what it found. */
 import { formatBytes, formatCount, formatPercent, plural } from '../../base/figures.js';
-import { estimateKeyspace, nextRehash } from '../../memory/keyspace.js';
+import { estimateKeyspace, hasSlotTables, nextRehash } from '../../memory/keyspace.js';
 import type { KeyRow } from '../key-row.js';
 import type { RuleName, RuleResult } from './budget.js';
 import type { Evidence, Range, Server } from './evidence.js';
@@ -52,7 +52,7 @@ function projectedMemory(server: Server, scale: number): number {
     keys: Math.round(keys * scale),
     expires: Math.round(expires * scale),
   }));
-  return Math.round(server.allocated * scale) + estimateKeyspace(server.target, databases);
+  return Math.round(server.allocated * scale) + estimateKeyspace(server.target, databases, server);
 }
 
 function totalMemory(evidence: Evidence): Range {
@@ -110,6 +110,10 @@ const maxGrowth: Rule<'maxGrowth'> = (allowance, evidence, baseline) => {
 /** On each server, the database that has most of the budget's keys. Of those, the one with the least room to spare. */
 const minRehashRoom: Rule<'minRehashRoom'> = (allowance, evidence) => {
   const { servers, scale } = evidence;
+  if (servers.some((server) => hasSlotTables(server.target))) {
+    const cannot = 'In cluster mode this server has a small table for each slot, and so no one large rehash.';
+    return { cannot, fix: 'Remove the rule.' };
+  }
   if (servers.some((server) => server.selected === null)) {
     return {
       cannot: 'A saved report does not tell which tables these keys are in.',
@@ -121,7 +125,7 @@ const minRehashRoom: Rule<'minRehashRoom'> = (allowance, evidence) => {
     if (!own) return [];
     const present = server.databases.find(({ db }) => db === own.db)?.keys ?? own.keys;
     const keys = Math.round(present + own.keys * (scale - 1));
-    const rehash = nextRehash(server.target, keys);
+    const rehash = nextRehash(server.target, keys, server.loaded);
     const place = `db ${own.db}${servers.length > 1 ? ` of ${server.name}` : ''}`;
     return { rehash, place, room: Math.max(0, rehash.atKeys - 1 - keys), limit: allowed(allowance, own.keys * scale) };
   });
@@ -132,7 +136,7 @@ const minRehashRoom: Rule<'minRehashRoom'> = (allowance, evidence) => {
     limit,
     isFloor: true,
     unit: 'keys',
-    exact: scale === 1 && !servers.some((server) => server.target.settings.clusterEnabled),
+    exact: scale === 1,
     say: (left, least) =>
       `Room for ${left} in ${place}${atScale(evidence)} before its table grows; the least is ${least}.`,
     worst: [],
@@ -193,7 +197,7 @@ export const RULES: { readonly [Name in RuleName]: Rule<Name> } = {
   },
   requireEncoding: (encodings, evidence) => ({
     ...offenders(evidence, 'wrongEncoding'),
-    say: (keys) => `${keys} stored otherwise than as ${encodings.join(' or ')}.`,
+    say: (keys) => `${keys} with an encoding other than ${encodings.join(' or ')}.`,
     fix: () => restoreEncoding(evidence.worst('wrongEncoding')[0], evidence),
   }),
   requireTtl: (_, evidence) => ({

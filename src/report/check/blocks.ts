@@ -88,7 +88,7 @@ export function resultBlocks(check: CheckResult): Block[] {
 
 /** A log is read from its end and a comment from its top, so the verdict goes where it is seen first. */
 export function checkBlocks(check: CheckResult, medium: 'log' | 'comment'): Block[] {
-  const verdict = paragraph(toned(check.passed ? 'good' : 'bad', summaryOf(check)));
+  const verdict = (medium === 'log' ? heading : paragraph)(toned(check.passed ? 'good' : 'bad', summaryOf(check)));
   const head = [
     title('Memory budgets: ', code(subjectOf(check))),
     paragraph(toned('faint', describeTarget(check.target))),
