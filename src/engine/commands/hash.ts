@@ -6,6 +6,7 @@ import { NOT_A_FLOAT, NOT_FINITE, OVERFLOW, SYNTAX_ERROR, wrongArity } from '../
 import { addLongDoubles, isLongDouble } from '../long-double.js';
 import { CommandError, mapReply, OK, pairsReply, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
+import type { Origin } from '../values/element-form.js';
 import { HashValue } from '../values/hash.js';
 import { KEEP_TTL } from '../values/hash-fields.js';
 import { ExpiringPackedFields } from '../values/hash-pack.js';
@@ -87,19 +88,24 @@ function remove(session: Session, args: Arguments): Reply {
 }
 
 /** Replaces a field's value, or zero for a missing one, with what `change` makes of it. */
-function update(session: Session, [, key, field]: Arguments, change: (before: string) => string): string {
+function update(
+  session: Session,
+  [, key, field]: Arguments,
+  origin: Origin,
+  change: (before: string) => string,
+): string {
   const { engine } = session;
   const found = hashAt(session, key);
   const value = change(found?.fields.get(field) ?? '0');
   const hash = found ?? createHash(session, key);
   if (engine.profile.incrementsConvertHash) hash.prepareFor(engine, [field, value], 0);
-  hash.set(engine, field, value, KEEP_TTL);
+  hash.set(engine, field, value, KEEP_TTL, origin);
   return value;
 }
 
 function increment(session: Session, args: Arguments): Reply {
   const by = BigInt(exactInteger(args[3]));
-  const result = update(session, args, (before) => {
+  const result = update(session, args, 'number', (before) => {
     const sum = BigInt(exactInteger(before, NOT_AN_INTEGER)) + by;
     if (sum > INT64_MAX || sum < INT64_MIN) throw OVERFLOW;
     return String(sum);
@@ -113,7 +119,7 @@ function incrementFloat(session: Session, args: Arguments): Reply {
   if (!isLongDouble(by)) throw NOT_A_FLOAT;
   if (offers(profile, 'redis-6.0') && addLongDoubles(by, '0') === null)
     throw new CommandError('ERR value is NaN or Infinity');
-  return update(session, args, (before) => {
+  return update(session, args, 'argument', (before) => {
     if (!isLongDouble(before))
       throw new CommandError(`ERR hash value is not a ${profile.elementsAreObjects ? 'valid ' : ''}float`);
     const sum = addLongDoubles(before, by);

@@ -7,12 +7,13 @@ import { SYNTAX_ERROR } from '../errors.js';
 import { CommandError, type Reply, setReply } from '../reply.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';
-import { integerOf, SetValue, type Sharing } from '../values/set.js';
+import { integerOf, type Origin } from '../values/element-form.js';
+import { type Lender, SetValue } from '../values/set.js';
 
 /** A set that takes part, and how a result holds a member that it takes from it. */
 interface Operand {
   readonly set: SetValue;
-  readonly sharing: Sharing;
+  readonly origin: Origin | Lender;
 }
 
 type Operation = (session: Session, keys: Arguments) => SetValue;
@@ -20,10 +21,9 @@ type Operation = (session: Session, keys: Arguments) => SetValue;
 function operand({ db }: Session, key: string): Operand | undefined {
   const set = db.get<SetValue>(key, 'set');
   if (set === undefined) return undefined;
-  const lender = (member: string): boolean =>
-    [...db.keys.tables.values()].some((keys) => keys.peek(key)?.value.value === set) &&
-    set.table?.peek(member) !== undefined;
-  return { set, sharing: set.table === null || lender };
+  if (set.table === null || !db.runtime.profile.elementsAreObjects) return { set, origin: 'number' };
+  const isStored = (): boolean => [...db.keys.tables.values()].some((keys) => keys.peek(key)?.value.value === set);
+  return { set, origin: (member) => set.table?.peek(member) !== undefined && isStored() };
 }
 
 /** The operands from the smallest up, or none if a key is missing. */
@@ -46,8 +46,8 @@ function commonMembers([smallest, ...others]: readonly Operand[], limit = 0): st
   return common;
 }
 
-function filled(runtime: Runtime, result: SetValue, members: readonly string[], sharing?: Sharing): SetValue {
-  for (const member of members) result.add(runtime, member, sharing);
+function filled(runtime: Runtime, result: SetValue, members: readonly string[], origin: Operand['origin']): SetValue {
+  for (const member of members) result.add(runtime, member, origin);
   return result;
 }
 
@@ -56,17 +56,17 @@ function intersection(session: Session, keys: Arguments): SetValue {
   const operands = intersected(session, keys);
   const members = commonMembers(operands);
   if (members.length === 0) return new SetValue();
-  const [{ set, sharing }] = operands;
+  const [{ set, origin }] = operands;
   const integers =
     members.length <= engine.settings.setMaxIntsetEntries && members.every((m) => !Number.isNaN(integerOf(m)));
   const packed = engine.profile.packsSets && !integers && !(set.store instanceof Intset);
-  return filled(engine, new SetValue(packed ? new Listpack(engine.profile) : new Intset()), members, sharing);
+  return filled(engine, new SetValue(packed ? new Listpack(engine.profile) : new Intset()), members, origin);
 }
 
 function union(session: Session, keys: Arguments): SetValue {
   const result = new SetValue();
   for (const found of keys.map((key) => operand(session, key))) {
-    if (found !== undefined) filled(session.engine, result, found.set.members(), found.sharing);
+    if (found !== undefined) filled(session.engine, result, found.set.members(), found.origin);
   }
   return result;
 }
@@ -80,10 +80,10 @@ function difference(session: Session, keys: Arguments): SetValue {
   if (lookups <= others.reduce((sum, set) => sum + set.length, members.length)) {
     others.sort((a, b) => b.length - a.length);
     const kept = members.filter((member) => !others.some((set) => set.has(member)));
-    return filled(session.engine, new SetValue(), kept, first.sharing);
+    return filled(session.engine, new SetValue(), kept, first.origin);
   }
   // Copying the first set and removing from the copy is less work, and leaves the copy's encoding behind.
-  const result = filled(session.engine, new SetValue(), members, first.sharing);
+  const result = filled(session.engine, new SetValue(), members, first.origin);
   for (const set of others) for (const member of set.members()) result.remove(member);
   return result;
 }

@@ -2,7 +2,6 @@
 import { Intset, intsetFault } from '../../encodings/intset.js';
 import { Listpack } from '../../encodings/listpack.js';
 import { packedForm } from '../../encodings/pack.js';
-import { sharesIntegers } from '../../memory/string.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbInput } from '../../rdb/input.js';
 import type { LoaderSet } from '../loader.js';
@@ -27,11 +26,10 @@ function build(input: RdbInput, runtime: Runtime, count: number, next: () => str
   const large = count > runtime.settings.setMaxIntsetEntries;
   const set = large ? SetValue.expanded(runtime, 0) : new SetValue();
   const read = set.table === null ? next : reserveTable(set.table, count, next);
-  const sharing = sharesIntegers(runtime.target, true);
   for (let index = 0; index < count; index++) {
     const member = read();
     makeRoom(runtime, set, member, count);
-    if (!set.add(runtime, member, sharing)) input.fail('a set has the same member twice');
+    if (!set.add(runtime, member, 'dump')) input.fail('a set has the same member twice');
   }
   return set;
 }

@@ -2,17 +2,17 @@
 import { expirySlotBytes, meterExpiringField, NEVER } from '../../memory/field-expiry.js';
 import { entryEmbedsValue, entryFieldBytes, meterField } from '../../memory/hash.js';
 import type { Meter } from '../../memory/meter.js';
-import { elementForm, embeddedSdsBytes, sharesIntegers } from '../../memory/string.js';
+import { type ElementForm, embeddedSdsBytes } from '../../memory/string.js';
 import { RdbType } from '../../rdb/format.js';
 import { VALKEY_NO_TTL } from '../../rdb/values/field-times.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
 import { createTable } from '../tables/create.js';
 import type { Entry, Table } from '../tables/table.js';
+import { formOf, type Origin } from './element-form.js';
 import { type Deadline, FieldDeadlines } from './field-deadlines.js';
 import { type Fields, type FieldVisitor, KEEP_TTL, writeTime } from './hash-fields.js';
 import { insert } from './insert.js';
-import { integerOf } from './set.js';
 
 /** An entry is written over if the new value fills at least this much of it. */
 const LEAST_REUSE = 3 / 4;
@@ -25,11 +25,25 @@ export class FieldValue implements Deadline {
   hasSlot = false;
   /** The length of value that the entry was allocated for. */
   capacity: number;
-  /** Whether small integers point to the shared objects although the eviction policy says not to. */
-  shared = false;
+  fieldForm: ElementForm = 'text';
+  valueForm: ElementForm = 'text';
 
   constructor(public text: string) {
     this.capacity = text.length;
+  }
+
+  get isPlain(): boolean {
+    return (
+      !this.hasSlot && this.capacity === this.text.length && this.fieldForm === 'text' && this.valueForm === 'text'
+    );
+  }
+
+  measure(meter: Meter, field: number): void {
+    const { capacity } = this;
+    if (this.hasSlot) meterExpiringField(meter, field, capacity, 1);
+    else meterField(meter, field, this.fieldForm, capacity, this.valueForm, 1);
+    meter.payload -= capacity - this.text.length;
+    meter.spare += capacity - this.text.length;
   }
 }
 
@@ -80,20 +94,16 @@ export class TableFields implements Fields {
   }
 
   /** Adds a field as a conversion, a copy or a load does. Returns false if it is there already. */
-  append(field: string, value: string, expiresAt: number): boolean {
-    const { profile, target } = this.runtime;
-    const shared = profile.elementsAreObjects && !sharesIntegers(target, false);
-    if (expiresAt === NEVER && !shared) return this.table.add(field, value) === undefined;
-    const stored = new FieldValue(value);
-    stored.shared = shared;
-    if (this.table.add(field, stored) !== undefined) return false;
-    this.schedule(field, stored, expiresAt);
+  append(field: string, value: string, expiresAt: number, origin: Origin): boolean {
+    if (this.table.add(field, this.fresh(field, value, origin, origin)) !== undefined) return false;
+    if (expiresAt !== NEVER) this.setExpiry(field, expiresAt);
     return true;
   }
 
-  set(field: string, value: string, expiresAt: number): boolean {
-    const existing = insert(this.table, field, value, this.runtime.profile.hashInsert);
-    if (existing !== undefined) this.overwrite(existing, value, expiresAt);
+  set(field: string, value: string, expiresAt: number, origin: Origin): boolean {
+    const { profile, target } = this.runtime;
+    const existing = insert(this.table, field, this.fresh(field, value, 'argument', origin), profile.hashInsert);
+    if (existing !== undefined) this.overwrite(existing, value, formOf(target, value, origin), expiresAt);
     else if (expiresAt !== NEVER && expiresAt !== KEEP_TTL) this.setExpiry(field, expiresAt);
     return existing === undefined;
   }
@@ -129,30 +139,17 @@ export class TableFields implements Fields {
     const copy = new TableFields(this.runtime);
     copy.table.expand(this.length);
     if (this.deadlines !== null) copy.allowTtls();
-    this.visit((field, value, expiresAt) => copy.append(field, value, expiresAt));
+    this.visit((field, value, expiresAt) => copy.append(field, value, expiresAt, 'argument'));
     return copy;
   }
 
   measure(meter: Meter): void {
     this.table.measure(meter, this.deadlines === null ? 0 : meter.profile.fieldExpiryHeaderBytes);
-    const asObjects = meter.profile.elementsAreObjects;
-    const sharing = asObjects && sharesIntegers(meter.target, false);
     for (const entry of this.table.entries()) {
       const { key, value } = entry;
-      const text = textOf(value);
-      const details = typeof value === 'string' ? null : value;
-      const capacity = details?.capacity ?? text.length;
       meter.subject = entry;
-      if (details?.hasSlot) meterExpiringField(meter, key.length, capacity, 1);
-      else if (!asObjects) meterField(meter, key.length, 'text', capacity, 'text', 1);
-      else {
-        const [fieldForm, valueForm] = [key, text].map((part) =>
-          elementForm(integerOf(part), sharing || !!details?.shared),
-        );
-        meterField(meter, key.length, fieldForm, capacity, valueForm, 1);
-      }
-      meter.payload -= capacity - text.length;
-      meter.spare += capacity - text.length;
+      if (typeof value === 'string') meterField(meter, key.length, 'text', value.length, 'text', 1);
+      else value.measure(meter, key.length);
     }
     this.deadlines?.index.measure(meter);
   }
@@ -175,6 +172,15 @@ export class TableFields implements Fields {
     });
   }
 
+  private fresh(field: string, text: string, fieldOrigin: Origin, valueOrigin: Origin): Stored {
+    const { profile, target } = this.runtime;
+    if (!profile.elementsAreObjects) return text;
+    const stored = new FieldValue(text);
+    stored.fieldForm = formOf(target, field, fieldOrigin);
+    stored.valueForm = formOf(target, text, valueOrigin);
+    return stored.isPlain ? text : stored;
+  }
+
   /** Sets a field's time. Redis leaves the room for a TTL behind when one is taken away, and Valkey does not. */
   private schedule(field: string, stored: FieldValue, expiresAt: number): void {
     if (expiresAt === stored.expiresAt) return;
@@ -184,7 +190,7 @@ export class TableFields implements Fields {
     stored.hasSlot = hasSlot;
   }
 
-  private overwrite(entry: Entry<Stored>, text: string, expiresAt: number): void {
+  private overwrite(entry: Entry<Stored>, text: string, form: ElementForm, expiresAt: number): void {
     const { expirySlotOutlives } = this.runtime.profile;
     const stored = detailed(entry);
     const hadSlot = stored.hasSlot;
@@ -195,8 +201,8 @@ export class TableFields implements Fields {
     const reused = stored.hasSlot === hadSlot && this.reuses(entry.key.length, stored, text.length);
     stored.capacity = reused ? Math.max(stored.capacity, text.length) : text.length;
     stored.text = text;
-    stored.shared = false;
-    if (!stored.hasSlot && stored.capacity === text.length) entry.value = text;
+    stored.valueForm = form;
+    if (stored.isPlain) entry.value = text;
   }
 
   /** Whether a value of `length` bytes goes into the allocation that holds the field and its old value. */

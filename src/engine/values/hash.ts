@@ -11,6 +11,7 @@ import type { Meter } from '../../memory/meter.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
 import type { Value } from '../value.js';
+import type { Origin } from './element-form.js';
 import { KEEP_TTL } from './hash-fields.js';
 import { ExpiringPackedFields, PackedFields } from './hash-pack.js';
 import { TableFields } from './hash-table.js';
@@ -55,10 +56,10 @@ export class HashValue implements Value {
   }
 
   /** Returns whether the field is new. `expiresAt` is `NEVER` or `KEEP_TTL`, or on Valkey any time. */
-  set(runtime: Runtime, field: string, value: string, expiresAt: number = NEVER): boolean {
+  set(runtime: Runtime, field: string, value: string, expiresAt: number = NEVER, origin: Origin = 'argument'): boolean {
     if (expiresAt !== NEVER && expiresAt !== KEEP_TTL) this.allowTtls(runtime);
     const { fields } = this;
-    const added = fields.set(field, value, expiresAt);
+    const added = fields.set(field, value, expiresAt, origin);
     if (fields instanceof PackedFields && fields.length > runtime.settings.hashMaxEntries) {
       this.expand(runtime, tooMany(runtime, fields.length));
     }
@@ -85,7 +86,7 @@ export class HashValue implements Value {
       const expanded = new TableFields(runtime);
       if (fields instanceof ExpiringPackedFields) expanded.allowTtls();
       if (runtime.profile.presizesConvertedHash) expanded.table.expand(fields.length);
-      fields.visit((field, value, expiresAt) => expanded.append(field, value, expiresAt));
+      fields.visit((field, value, expiresAt) => expanded.append(field, value, expiresAt, 'number'));
       return expanded;
     });
   }

@@ -9,31 +9,23 @@ import { LISTPACK_EMPTY, Listpack, listpackIntegerSize } from '../../encodings/l
 import { NONE, PACK_SAFE_BYTES, packedForm } from '../../encodings/pack.js';
 import type { Meter } from '../../memory/meter.js';
 import { meterPack } from '../../memory/pack.js';
-import { elementForm, meterElement, sharesIntegers } from '../../memory/string.js';
+import { type ElementForm, meterElement } from '../../memory/string.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
 import { createTable } from '../tables/create.js';
 import type { Table } from '../tables/table.js';
 import type { Value } from '../value.js';
+import { formOf, type Origin } from './element-form.js';
 import { insert } from './insert.js';
 
 /** Tells whether the set that a member was taken from still holds it. */
 export type Lender = (member: string) => boolean;
 
-/**
- * Where members are objects, one may be shared. True for a member that points to the shared object if it is a small
- * integer, and a lender for one whose object is another set's.
- */
-export type Sharing = boolean | Lender;
+/** How a table holds a member. Where members are objects, the result of a set operation borrows its operands'. */
+type Holding = ElementForm | Lender;
 
-export type SetStore = Intset | Listpack | Table<Sharing>;
-
-/** The member as an integer for sizing, or NaN. */
-export function integerOf(member: string): number {
-  const packed = packedForm(member);
-  return typeof packed === 'string' ? Number.NaN : Number(packed);
-}
+export type SetStore = Intset | Listpack | Table<Holding>;
 
 export class SetValue implements Value {
   constructor(public store: SetStore = new Intset()) {}
@@ -49,7 +41,7 @@ export class SetValue implements Value {
 
   /** An empty table, with room for `capacity` members unless that is zero. */
   static expanded(runtime: Runtime, capacity: number): SetValue {
-    const table = createTable<Sharing>(runtime, 'set');
+    const table = createTable<Holding>(runtime, 'set');
     if (capacity > 0) table.expand(capacity);
     return new SetValue(table);
   }
@@ -62,7 +54,7 @@ export class SetValue implements Value {
     return this.store instanceof Intset ? 'intset' : this.store instanceof Listpack ? 'listpack' : 'hashtable';
   }
 
-  get table(): Table<Sharing> | null {
+  get table(): Table<Holding> | null {
     return this.store instanceof Intset || this.store instanceof Listpack ? null : this.store;
   }
 
@@ -102,7 +94,7 @@ export class SetValue implements Value {
   }
 
   /** Returns false if `member` was there already. */
-  add(runtime: Runtime, member: string, sharing?: Sharing): boolean {
+  add(runtime: Runtime, member: string, origin: Origin | Lender = 'argument'): boolean {
     const { profile, settings } = runtime;
     if (this.store instanceof Intset) {
       const integer = packedForm(member);
@@ -127,8 +119,8 @@ export class SetValue implements Value {
         count > settings.setMaxEntries ? this.tooMany(count, settings.setMaxEntries) : tooLong,
       );
     }
-    const shared = profile.elementsAreObjects && (sharing ?? sharesIntegers(runtime.target, false));
-    return insert(this.store as Table<Sharing>, member, shared, profile.setInsert) === undefined;
+    const holding = typeof origin === 'function' ? origin : formOf(runtime.target, member, origin);
+    return insert(this.store as Table<Holding>, member, holding, profile.setInsert) === undefined;
   }
 
   /** Returns false if `member` was not there. */
@@ -166,10 +158,10 @@ export class SetValue implements Value {
   }
 
   /** Moves the members into a table with room for `capacity`. */
-  expand(runtime: Runtime, capacity: number, reason: string | null): Table<Sharing> {
-    const table = createTable<Sharing>(runtime, 'set');
+  expand(runtime: Runtime, capacity: number, reason: string | null): Table<Holding> {
+    const table = createTable<Holding>(runtime, 'set');
     table.expand(capacity);
-    for (const member of this.members()) table.add(member, true);
+    for (const member of this.members()) table.add(member, formOf(runtime.target, member, 'number'));
     this.become(runtime, table, reason);
     return table;
   }
@@ -201,18 +193,11 @@ export class SetValue implements Value {
     else if (store instanceof Listpack) meterPack(meter, 'listpack', store.size, store.payload(), store.requested);
     else {
       store.measure(meter);
-      const asObjects = meter.profile.elementsAreObjects;
       for (const entry of store.entries()) {
-        const { key, value: sharing } = entry;
-        if (typeof sharing === 'function' && sharing(key)) continue;
+        const { key, value: holding } = entry;
         meter.subject = entry;
-        meterElement(
-          meter,
-          'member',
-          key.length,
-          asObjects ? elementForm(integerOf(key), sharing !== false) : 'text',
-          1,
-        );
+        if (typeof holding === 'string') meterElement(meter, 'member', key.length, holding, 1);
+        else if (!holding(key)) meterElement(meter, 'member', key.length, formOf(meter.target, key, 'argument'), 1);
       }
     }
   }

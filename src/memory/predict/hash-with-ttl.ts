@@ -79,7 +79,7 @@ export function meterHashWithTtl(meter: Meter, shape: ValueShape, history: Histo
   }
   meter.encoding = 'hashtable';
   if (shape.overflow !== null) meter.absorb(shape.overflow.membersFor({ target, history }));
-  meterMembers(meter, 'hash', shape.elements, history);
+  meterMembers(meter, 'hash', shape.elements, history, 0);
   // Every field has been listed as a plain one, so those with a TTL are exchanged.
   fieldExpiry.visitLengths((field, value, count) => {
     meterField(meter, field, 'text', value, 'text', -count);
