@@ -13,8 +13,6 @@ export interface CoreTraits {
   readonly bucketsRehashEagerly: boolean;
   /** Whether the string that `SETRANGE` or `SETBIT` makes is grown from an empty one, and so has spare capacity. */
   readonly zeroedStringsGrow: boolean;
-  /** Whether an integer that came as text stays in the allocation of its `embstr`. */
-  readonly integersKeepEmbstr: boolean;
   /** Whether a short `raw` string gives up capacity of more than a tenth of its length when it is stored. */
   readonly trimsShortStrings: boolean;
   /**
@@ -41,7 +39,6 @@ export const CORE: Readonly<Record<string, Partial<CoreTraits>>> = {
     forkHoldsRehash: false,
     bucketsRehashEagerly: false,
     zeroedStringsGrow: true,
-    integersKeepEmbstr: true,
     trimsShortStrings: true,
     longArguments: 'trimmed',
     trimKeepsRounding: false,
@@ -55,7 +52,6 @@ export const CORE: Readonly<Record<string, Partial<CoreTraits>>> = {
     longArguments: 'trimmed-under-old-header',
     unknownCommandError: 'backquoted-arguments',
   },
-  'redis-5.0': { integersKeepEmbstr: false },
   'redis-6.0': { forkHoldsRehash: true },
   'redis-6.2': { dictGrowth: 'one-more' },
   'redis-7.0': { longArguments: 'fitted', unknownCommandError: 'quoted-arguments' },
