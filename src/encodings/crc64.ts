@@ -28,35 +28,45 @@ for (let byte = 0; byte < 256; byte++) {
   }
 }
 
+/** Short calls get the loop compiled as a whole function, which runs twice as fast as one that is swapped in mid-run. */
+const BYTES_PER_CALL = 2048;
+
+function addWords(register: Int32Array, words: DataView, start: number, end: number): void {
+  let low = register[0];
+  let high = register[1];
+  for (let at = start; at < end; at += SLICES) {
+    const first = low ^ words.getInt32(at, true);
+    const second = high ^ words.getInt32(at + 4, true);
+    const a = 0x700 | (first & 0xff);
+    const b = 0x600 | ((first >>> 8) & 0xff);
+    const c = 0x500 | ((first >>> 16) & 0xff);
+    const d = 0x400 | (first >>> 24);
+    const e = 0x300 | (second & 0xff);
+    const f = 0x200 | ((second >>> 8) & 0xff);
+    const g = 0x100 | ((second >>> 16) & 0xff);
+    const h = second >>> 24;
+    low = LOW[a] ^ LOW[b] ^ (LOW[c] ^ LOW[d]) ^ (LOW[e] ^ LOW[f] ^ (LOW[g] ^ LOW[h]));
+    high = HIGH[a] ^ HIGH[b] ^ (HIGH[c] ^ HIGH[d]) ^ (HIGH[e] ^ HIGH[f] ^ (HIGH[g] ^ HIGH[h]));
+  }
+  register[0] = low;
+  register[1] = high;
+}
+
 export class Crc64 {
   private readonly register = new Int32Array(2);
 
   update(bytes: Uint8Array, start = 0, end = bytes.length): this {
+    const { register } = this;
     const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let low = this.register[0];
-    let high = this.register[1];
-    let at = start;
-    for (; at + 8 <= end; at += 8) {
-      const first = low ^ words.getInt32(at, true);
-      const second = high ^ words.getInt32(at + 4, true);
-      const a = 0x700 | (first & 0xff);
-      const b = 0x600 | ((first >>> 8) & 0xff);
-      const c = 0x500 | ((first >>> 16) & 0xff);
-      const d = 0x400 | (first >>> 24);
-      const e = 0x300 | (second & 0xff);
-      const f = 0x200 | ((second >>> 8) & 0xff);
-      const g = 0x100 | ((second >>> 16) & 0xff);
-      const h = second >>> 24;
-      low = LOW[a] ^ LOW[b] ^ LOW[c] ^ LOW[d] ^ LOW[e] ^ LOW[f] ^ LOW[g] ^ LOW[h];
-      high = HIGH[a] ^ HIGH[b] ^ HIGH[c] ^ HIGH[d] ^ HIGH[e] ^ HIGH[f] ^ HIGH[g] ^ HIGH[h];
+    const wordsEnd = end - ((end - start) % SLICES);
+    for (let at = start; at < wordsEnd; at += BYTES_PER_CALL) {
+      addWords(register, words, at, Math.min(at + BYTES_PER_CALL, wordsEnd));
     }
-    for (; at < end; at++) {
-      const index = (low ^ bytes[at]) & 0xff;
-      low = ((low >>> 8) | (high << 24)) ^ LOW[index];
-      high = (high >>> 8) ^ HIGH[index];
+    for (let at = wordsEnd; at < end; at++) {
+      const index = (register[0] ^ bytes[at]) & 0xff;
+      register[0] = ((register[0] >>> 8) | (register[1] << 24)) ^ LOW[index];
+      register[1] = (register[1] >>> 8) ^ HIGH[index];
     }
-    this.register[0] = low;
-    this.register[1] = high;
     return this;
   }
 
