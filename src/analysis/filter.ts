@@ -21,6 +21,12 @@ export function isFiltering(filter: KeyFilter | null | undefined): filter is Key
   return Object.values(filter ?? {}).some((value) => value !== undefined);
 }
 
+export function isSameFilter(a: KeyFilter | null, b: KeyFilter | null): boolean {
+  const written = (filter: KeyFilter | null): string =>
+    JSON.stringify([filter?.db, filter?.type, filter?.match, filter?.minSize, filter?.ttl]);
+  return written(a) === written(b);
+}
+
 function matchTest(patterns: readonly string[]): KeyTest {
   const globs = patterns.map((pattern) => new Glob(Buffer.from(pattern)));
   return (record) => {

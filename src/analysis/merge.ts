@@ -4,7 +4,7 @@ import type { ScanSummary } from '../memory/scan-summary.js';
 import type { TargetName } from '../target/target.js';
 import { type Adviser, adviceOn } from './advice/adviser.js';
 import { ADVISERS } from './advice/index.js';
-import { isFiltering, type KeyFilter } from './filter.js';
+import { isFiltering, isSameFilter, type KeyFilter } from './filter.js';
 import { addHistograms, percentilesOf, sizeBands } from './histogram.js';
 import { type AnalysisOptions, DEFAULT_TOP, DEFAULT_TOP_PER_TYPE } from './options.js';
 import { foldRows } from './patterns/fold.js';
@@ -60,9 +60,7 @@ function commonTarget(sources: readonly SourceRow[]): TargetName {
 }
 
 function commonFilter(parts: readonly Part[]): KeyFilter | null {
-  const written = ({ filter }: Part): string =>
-    JSON.stringify([filter?.db, filter?.type, filter?.match, filter?.minSize, filter?.ttl]);
-  const odd = parts.find((part) => written(part) !== written(parts[0]));
+  const odd = parts.find((part) => !isSameFilter(part.filter, parts[0].filter));
   if (!odd) return parts[0].filter;
   throw new AnatomyError(
     `${parts[0].sources[0].name} and ${odd.sources[0].name} were analyzed with different filters, so their figures ` +

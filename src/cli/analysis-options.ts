@@ -22,6 +22,7 @@ const MOST_THREADS = 256;
 export function addAnalysisOptions(command: Command, top: string): Command {
   addOptionGroup(command, 'Output:', [
     new Option('--top <n>', top).argParser(wholeNumber(1, MOST_LISTED)),
+    new Option('--redact', 'leave the names of keys out'),
   ]);
   addSourceOptions(addFilterOptions(command));
   return addOptionGroup(command, 'Reading:', [
@@ -44,6 +45,6 @@ export async function reportFor(
   const report = await withProgress((breathe) =>
     analyzeSources(names, { source, analysis, threads: flags.threads, breathe }),
   );
-  return report;
+  return flags.redact ? (await import('../analysis/saved/redact.js')).redact(report) : report;
 }
 export { REPORT_FORMATS } from './emit-report.js';

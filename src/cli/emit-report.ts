@@ -12,6 +12,11 @@ export interface ReportFlags extends OutputFlags<(typeof REPORT_FORMATS)[number]
 export async function emitReport(flags: ReportFlags, report: Report): Promise<void> {
   warn(report.warnings);
   if (flags.format === 'json') return emit(flags, renderJson(report));
+  if (flags.format === 'html') {
+    const { renderReportPage } = await import('../report/html/report-page.js');
+    const { serverSections } = await import('../report/analysis.js');
+    return emit(flags, renderReportPage(report, serverSections(report)));
+  }
   const { analysisDocument } = await import('../report/analysis.js');
   return emitDocument(flags, analysisDocument(report, { top: flags.top, withWarnings: isReadElsewhere(flags) }));
 }

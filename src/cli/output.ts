@@ -62,6 +62,7 @@ export function emit(flags: Pick<OutputFlags, 'output'>, result: string | Uint8A
 
 /** Writes a document as Markdown or HTML if that is the format, and else for the terminal. */
 export async function emitDocument(flags: OutputFlags, blocks: readonly Block[]): Promise<void> {
+  if (flags.format === 'html') return emit(flags, (await import('../report/html/blocks.js')).renderHtml(blocks));
   if (flags.format === 'markdown') return emit(flags, (await import('../report/markdown.js')).renderMarkdown(blocks));
   return emit(flags, (await import('../report/terminal.js')).renderTerminal(blocks, terminalFor(flags.output)));
 }

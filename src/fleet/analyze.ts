@@ -1,11 +1,15 @@
 /** One report for any number of sources, read on as many threads as pay. The report is the same on any number. */
 import fs from 'node:fs';
 import os from 'node:os';
-import { reportOf } from '../analysis/merge.js';
+import { reportOf, type Scanned } from '../analysis/merge.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import type { Report } from '../analysis/report.js';
+import { addTallies } from '../analysis/tally.js';
+import { AnatomyError } from '../base/error.js';
+import { joinShares, type Share } from '../sources/dump-share.js';
 import { expandSources } from '../sources/open.js';
 import type { SourceOptions } from '../sources/options.js';
+import { closeParts, openParts } from '../sources/parts.js';
 import type { ScanOptions } from '../sources/source.js';
 import type { Job } from './job.js';
 import { runJobs } from './threads.js';
@@ -20,6 +24,7 @@ export interface FleetOptions {
 
 /** Less than this is read in the time that another thread takes to start and warm up. */
 const LEAST_BYTES_A_THREAD = 12 * 1024 * 1024;
+const SHARES: readonly Share[] = [0, 1];
 
 function sizeOf(name: string): number | null {
   if (name === '-' || !fs.existsSync(name)) return null;
@@ -32,9 +37,47 @@ function threadsFor(jobs: readonly Job[]): number {
   return Math.max(1, Math.min(os.availableParallelism(), Math.floor(bytes / LEAST_BYTES_A_THREAD)));
 }
 
+/** A share can only be read from a dump that lies in a file as it is. */
+async function isPlainDump({ name, size, source }: Job): Promise<boolean> {
+  if (size === null) return false;
+  const parts = await openParts(name, source);
+  closeParts(parts);
+  return parts[0].kind === 'dump' && parts[0].input.size !== null;
+}
+
+function sharesOf(job: Job): Job[] {
+  return SHARES.map((share) => ({ ...job, size: (job.size ?? 0) / SHARES.length, source: { ...job.source, share } }));
+}
+
+function joined(shares: readonly Scanned[], analysis: AnalysisOptions): Report {
+  const tally = addTallies(shares.map((share) => share.tally));
+  return reportOf([{ tally, summary: joinShares(shares.map((share) => share.summary)) }], analysis);
+}
+
+/** Null where a dump is damaged: a share sees only its own values, so one thread has to find the first fault. */
+async function runInShares(jobs: readonly Job[], breathe: FleetOptions['breathe']): Promise<Report[] | null> {
+  try {
+    const shares = (await runJobs(jobs.flatMap(sharesOf), jobs.length * SHARES.length, breathe)) as Scanned[];
+    if (shares.some(({ summary }) => summary.partial !== null)) return null;
+    return jobs.map((job) => joined(shares.splice(0, SHARES.length), job.analysis));
+  } catch (error) {
+    if (error instanceof AnatomyError) return null;
+    throw error;
+  }
+}
+
+async function reportsOf(
+  jobs: readonly Job[],
+  { threads = threadsFor(jobs), breathe }: FleetOptions,
+): Promise<Report[]> {
+  let splits = jobs.length * SHARES.length <= threads;
+  for (const job of jobs) splits &&= await isPlainDump(job);
+  return (splits && (await runInShares(jobs, breathe))) || ((await runJobs(jobs, threads, breathe)) as Report[]);
+}
+
 export async function analyzeSources(names: readonly string[], options: FleetOptions = {}): Promise<Report> {
-  const { source = {}, analysis = {}, breathe } = options;
+  const { source = {}, analysis = {} } = options;
   const jobs = (await expandSources(names, source)).map((name) => ({ name, size: sizeOf(name), source, analysis }));
-  const results = await runJobs(jobs, options.threads ?? threadsFor(jobs), breathe);
-  return results.length === 1 && !('summary' in results[0]) ? results[0] : reportOf(results, analysis);
+  const reports = await reportsOf(jobs, options);
+  return reports.length === 1 ? reports[0] : reportOf(reports, analysis);
 }

@@ -22,9 +22,9 @@ export type JobResult = Scanned | Report;
 export async function runJob(job: Job, breathe: ScanOptions['breathe']): Promise<JobResult> {
   const source = await openSourceOrReport(job.name, job.source);
   if ('savedReport' in source) {
-    throw new Error('saved reports are read by analysis/saved/parse.ts');
+    return (await import('./saved-source.js')).reportFromSaved(source, job.source, job.analysis);
   }
   const analyzer = new Analyzer(job.analysis, source);
   const summary = await source.scan(analyzer.visit, { breathe, alsoFor: analyzer.alsoFor });
-  return job.source.share ? { tally: analyzer.tally(), summary } : withSkimmed(analyzer.finish(summary));
+  return job.source.share !== undefined ? { tally: analyzer.tally(), summary } : withSkimmed(analyzer.finish(summary));
 }

@@ -19,6 +19,9 @@ export interface Layout {
 /** With the headline and the split, this many patterns fill a screen of 24 lines. */
 const DEFAULT_ROWS = 10;
 
+/** How the data compares with what its server says of itself. */
+export const serverSections = (report: Report): Block[] => [...gapSection(report), ...liveBlocks(report)];
+
 export function analysisDocument(report: Report, { top = DEFAULT_ROWS, withWarnings }: Layout = {}): Block[] {
   const hasKeys = report.totals.keys > 0;
   return [
@@ -33,8 +36,7 @@ export function analysisDocument(report: Report, { top = DEFAULT_ROWS, withWarni
     ...bandSections(report),
     ...keySection('Longest unused keys', report.idleKeys.slice(0, top), 'idleSeconds', report),
     ...keySection('Hottest keys', report.hotKeys.slice(0, top), 'frequency', report),
-    ...gapSection(report),
-    ...liveBlocks(report),
+    ...serverSections(report),
     ...noteSection(report, withWarnings ? report.warnings : []),
   ];
 }

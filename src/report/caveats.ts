@@ -2,7 +2,10 @@
 import { formatDate, plural } from '../base/figures.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 
-export const partialCaveat = ({ partial }: ScanSummary): string[] =>
+export const leftOutCaveats = ({ leftOut }: ScanSummary): string[] =>
+  leftOut.map(({ keys, example, reason }) => `Left out: ${plural(keys, 'key')}, such as ${example}: ${reason}.`);
+
+const partialCaveat = ({ partial }: ScanSummary): string[] =>
   partial === null ? [] : [`The result is partial. ${partial}`];
 
 function expiredCaveat({ expired, now }: ScanSummary): string[] {
@@ -19,5 +22,10 @@ export function caveatsOf<T extends ScanSummary>(sources: readonly T[], of: (sou
 
 /** For rows of keys, which have no place of their own to say what is missing. */
 export function rowCaveats(sources: readonly ScanSummary[]): string[] {
-  return caveatsOf(sources, (source) => [...source.warnings, ...expiredCaveat(source), ...partialCaveat(source)]);
+  return caveatsOf(sources, (source) => [
+    ...source.warnings,
+    ...leftOutCaveats(source),
+    ...expiredCaveat(source),
+    ...partialCaveat(source),
+  ]);
 }

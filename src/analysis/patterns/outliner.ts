@@ -3,7 +3,10 @@
  * hex, UUIDs, base64, e-mail addresses and binary data. It runs for every key, so it works on bytes and allocates nothing.
  */
 import { isUtf8Between } from '../../base/utf8.js';
-import { CONTROL, DIGIT, LOWER, NOT_ASCII, NOT_HEX, SEPARATOR, STRONG, UPPER, WEAK, WILDCARD } from './alphabet.js';
+import * as alphabet from './alphabet.js';
+
+// V8 folds a module's own constants into compiled code, but loads an imported one at each use.
+const { CONTROL, DIGIT, LOWER, NOT_ASCII, NOT_HEX, SEPARATOR, STRONG, UPPER, WEAK, WILDCARD } = alphabet;
 
 /** The rest of a longer key, or of one with a longer outline, becomes one wildcard. */
 const LONGEST_KEY_READ = 2048;

@@ -1,7 +1,7 @@
 /** The advice, and the small print. */
 import type { Report } from '../../analysis/report.js';
 import { formatBytes, formatDate, formatPercent, plural } from '../../base/figures.js';
-import { caveatsOf } from '../caveats.js';
+import { caveatsOf, leftOutCaveats } from '../caveats.js';
 import { type Block, code, heading, item, toned } from '../document.js';
 
 export function adviceSection({ advice }: Report, top: number): Block[] {
@@ -45,9 +45,7 @@ function dumpNote({ sources }: Report): string[] {
 
 /** `warnings` are those that the reader of the report would not otherwise see. */
 export function noteSection(report: Report, warnings: readonly string[]): Block[] {
-  const leftOut = caveatsOf(report.sources, (source) =>
-    source.leftOut.map(({ keys, reason }) => `Left out: ${plural(keys, 'key')}. ${reason}`),
-  );
+  const leftOut = caveatsOf(report.sources, leftOutCaveats);
   const notes = [...warnings, ...leftOut, ...expiredNote(report), ...estimateNote(report), ...dumpNote(report)];
   return notes.length > 0 ? [heading('Notes'), ...notes.map((note) => item(note))] : [];
 }
