@@ -65,7 +65,7 @@ export class StreamShape {
 /** Lists what a load makes of the stream, without its object header and key. The target must have streams. */
 export function meterStream(meter: Meter, shape: StreamShape): void {
   const { profile } = meter.target;
-  meter.encoding = 'stream';
+  meter.encoding = profile.streamEncoding;
   if (!shape.ordered) meter.exact = false;
   meterStreamHeader(meter);
   meterTrees(meter, StreamTree.NODES, shape.nodeTree);

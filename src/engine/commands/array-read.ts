@@ -69,7 +69,7 @@ function sliceFigures(slices: Slice[]): Reply[] {
     'avg-dense-size': ratio(slots(dense), dense.length),
     'avg-dense-fill': ratio(filled, slots(dense)),
     'avg-sparse-size': ratio(slots(sparse), sparse.length),
-  }).flatMap((pair) => pair);
+  }).flat();
 }
 
 function describe(session: Session, args: Arguments): Reply {

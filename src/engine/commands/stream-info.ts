@@ -24,7 +24,7 @@ const DEFAULT_FULL_COUNT = 10;
 
 type Figures = Record<string, Reply>;
 
-const figuresReply = (figures: Figures): Reply => mapReply(Object.entries(figures).flatMap((pair) => pair));
+const figuresReply = (figures: Figures): Reply => mapReply(Object.entries(figures).flat());
 const formatOf = ({ runtime }: StreamValue): StreamFormat => streamFormat(runtime.profile.streamRdbType);
 
 function position(stream: StreamValue, group: ConsumerGroup): Figures {

@@ -129,7 +129,7 @@ function read(session: Session, args: Arguments, reader: Reader): Reply {
   const readings = options.keys.map((key, i) => reader(session, options, key, options.ids[i]));
   const served = readings.map((reading, i) => [options.keys[i], reading()]).filter(([, entries]) => entries !== null);
   if (served.length === 0) return NULL_ARRAY;
-  return session.protocol === 2 ? served : mapReply(served.flatMap((pair) => pair));
+  return session.protocol === 2 ? served : mapReply(served.flat());
 }
 
 function streamKeys(args: Arguments): Arguments {

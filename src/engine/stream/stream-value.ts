@@ -50,7 +50,7 @@ export class StreamValue implements Value {
   }
 
   get encoding(): string {
-    return 'stream';
+    return this.runtime.profile.streamEncoding;
   }
 
   /** `id` must be above `lastId`. `pairs` is field, value, field, value, and `bytes` the sum of their lengths. */

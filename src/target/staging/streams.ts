@@ -1,6 +1,8 @@
 export interface StreamsTraits {
   /** The type byte under which a dump holds a stream, or null where there are no streams. */
   readonly streamRdbType: number | null;
+  /** What `OBJECT ENCODING` calls a stream. The first release forgot to give it a name. */
+  readonly streamEncoding: 'unknown' | 'stream';
   /** The sizes of `stream`, `streamCG`, `streamConsumer`, `streamNACK` and `rax`. */
   readonly streamBytes: number;
   readonly streamGroupBytes: number;
@@ -60,6 +62,7 @@ export interface StreamsTraits {
 export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
   'redis-3.0': {
     streamRdbType: null,
+    streamEncoding: 'unknown',
     streamBytes: 40,
     streamGroupBytes: 32,
     streamConsumerBytes: 24,
@@ -92,6 +95,7 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
   'redis-3.2': { bitCountRefusesBackwardRange: true },
   'redis-4.0': { hllEstimator: 'loglog-beta', hllMergeKeepsSparse: true },
   'redis-5.0': { streamRdbType: 15, hllEstimator: 'ertl' },
+  'redis-6.0': { streamEncoding: 'stream' },
   'redis-6.2': { streamUsage: 'guessed-trees', streamNodeGrowth: 'reserved' },
   'redis-7.0': { streamRdbType: 19, streamBytes: 80, streamGroupBytes: 40, claimDropsDeleted: true },
   'redis-7.2': {
