@@ -7,7 +7,7 @@ import type { Target } from '../../target/target.js';
 import type { SourceOptions } from '../options.js';
 import { openDeployment } from './deployment.js';
 import { examinerOf, investigate } from './examine.js';
-import { type Finding, payloadOf } from './finding.js';
+import { type Finding, hasAllBytes, payloadOf } from './finding.js';
 import { pursue, type Setback } from './inquiry.js';
 import { Recorder } from './recorder.js';
 import type { Shard } from './topology.js';
@@ -51,14 +51,13 @@ export async function fetchKey(url: string, key: Buffer, options: SourceOptions 
     const recorder = new Recorder(node, now);
     const reason = recorder.take(db, finding);
     if (reason !== null) throw new AnatomyError(`${name}: the key ${quote(key)} cannot be sized: ${reason}.`);
-    const { value } = finding;
     return {
       name,
       target: node.target,
       now,
       record: recorder.record,
       payload: payloadOf(finding, node.own.profile),
-      whole: value !== null && (typeof value === 'string' || value.read === value.length),
+      whole: hasAllBytes(finding),
       warnings: [...node.warnings],
     };
   } finally {

@@ -45,9 +45,12 @@ export function glanceOf(key: string, type: Answer, usage: Answer): Glance | Set
   return type === 'none' ? 'vanished' : { key, typeName: type as string, usage: numberOr(usage) };
 }
 
+export const hasAllBytes = ({ value }: Finding): boolean =>
+  value !== null && (typeof value === 'string' || value.read === value.length);
+
 /** Whether the sizes of all the value's parts are known. Those of a string follow from its length. */
-export const wasReadWhole = ({ value, type }: Finding): boolean =>
-  value !== null && (typeof value === 'string' || type === 'string' || value.read === value.length);
+export const wasReadWhole = (finding: Finding): boolean =>
+  finding.type === 'string' ? finding.value !== null : hasAllBytes(finding);
 
 /** As much of the value as was read, as DUMP gives it. */
 export function payloadOf({ value }: Finding, profile: Profile): Buffer | null {

@@ -13,6 +13,8 @@ import { SampledSum } from './sample.js';
 import type { Skimmer } from './skimmer.js';
 import { SlotWeights } from './slot-weights.js';
 
+export type Visit = (record: KeyRecord, finding: Finding, node: LiveNode) => void;
+
 /** The sums of one node, over the keys that were measured or skimmed. */
 export class NodeSums {
   keys = 0;
@@ -36,7 +38,7 @@ export class Ledger implements Tally {
     { nodes, now, topology }: Deployment,
     private readonly expiredBy: number | undefined,
     readonly skimmer: Skimmer | null,
-    private readonly visit: (record: KeyRecord, finding: Finding, node: LiveNode) => void,
+    private readonly visit: Visit,
     { alsoFor }: ScanOptions,
   ) {
     this.nodes = new Map(nodes.map((node) => [node, new NodeSums(new Recorder(node, now, alsoFor))]));

@@ -7,7 +7,7 @@ import type { SourceOptions } from '../options.js';
 import type { ScanOptions, Source } from '../source.js';
 import { LostNode } from './connection.js';
 import { type Deployment, openDeployment, REPORT_THE_REST } from './deployment.js';
-import { Ledger } from './ledger.js';
+import { Ledger, type Visit } from './ledger.js';
 import { NodeScan, type ScanContext } from './node-scan.js';
 import { formatResume, nodeIdOf, type Position, parseResume, START } from './resume.js';
 import { SKIM_ABOVE_KEYS, Skimmer } from './skimmer.js';
@@ -47,7 +47,13 @@ class LiveSource implements Source {
       const skims =
         live.top !== undefined && live.sample === undefined && asTheyAre && this.totalKeys > SKIM_ABOVE_KEYS;
       const skimmer = skims ? new Skimmer(live.top) : null;
-      const ledger = new Ledger(deployment, this.options.now, skimmer, (record) => visit(record), scanOptions);
+      const ledger = new Ledger(
+        deployment,
+        this.options.now,
+        skimmer,
+        await this.visitor(visit, scanOptions),
+        scanOptions,
+      );
       const context: ScanContext = {
         options: live,
         wantsBytes: scanOptions.serialize === true,
@@ -72,6 +78,14 @@ class LiveSource implements Source {
       process.off('SIGINT', interrupt);
       deployment.close();
     }
+  }
+
+  private async visitor(visit: (record: KeyRecord) => void, { serialize }: ScanOptions): Promise<Visit> {
+    const fill = serialize ? (await import('./serialized.js')).serializerFor(this.target, this.now) : null;
+    return (record, finding, node) => {
+      fill?.(record, finding, node);
+      visit(record);
+    };
   }
 
   /** Scans the nodes side by side. Returns what befell those that were lost, if the user accepts a partial report. */

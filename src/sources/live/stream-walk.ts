@@ -3,7 +3,17 @@
  * The ids that were not read are spread evenly between the first and the last.
  */
 import { Listpack } from '../../encodings/listpack.js';
-import { EntryFlag, entryItems, STREAM_ID_BYTES } from '../../encodings/stream-node.js';
+import {
+  formatStreamId,
+  LAST_STREAM_ID,
+  msOf,
+  STREAM_ID_BYTES,
+  type StreamId,
+  sequenceOf,
+  streamId,
+  streamIdBytes,
+} from '../../encodings/stream-id.js';
+import { EntryFlag, entryItems } from '../../encodings/stream-node.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Target } from '../../target/target.js';
@@ -13,49 +23,41 @@ import type { Pace } from './walk.js';
 import { type Answer, encode, fieldsOf } from './wire.js';
 import { MOST_GROUPS, UNKNOWN_WORK } from './work-limits.js';
 
-/** An id is its milliseconds times 2^64 plus its sequence number. */
 interface Entry {
-  readonly id: bigint;
+  readonly id: StreamId;
   readonly words: readonly string[];
 }
 
 interface Group {
   readonly name: string;
   readonly pending: number;
-  readonly first: bigint;
-  readonly last: bigint;
+  readonly first: StreamId;
+  readonly last: StreamId;
   readonly consumers: { name: string; pending: number }[];
 }
 
 interface StreamNode {
-  readonly id: bigint;
+  readonly id: StreamId;
   readonly entries: number;
   readonly bytes: Buffer;
 }
 
-const LAST_ID = 2n ** 128n - 1n;
 const IDS_PER_CHUNK = 2000;
-const msOf = (id: bigint): bigint => id >> 64n;
-const sequenceOf = (id: bigint): bigint => BigInt.asUintN(64, id);
 
-function idOf(text: Answer): bigint {
+function idOf(text: Answer): StreamId {
   const [ms, sequence] = `${text ?? '0-0'}`.split('-').map(BigInt);
-  return (ms << 64n) | sequence;
+  return streamId(ms, sequence);
 }
 
 /** The id number `index` of `count` rising ones from `first` to about `last`. */
-function spread(first: bigint, last: bigint, index: number, count: number): bigint {
+function spread(first: StreamId, last: StreamId, index: number, count: number): StreamId {
   const span = msOf(last) - msOf(first) + 1n;
   const ms = (span * BigInt(index)) / BigInt(count);
   const firstInMs = (ms * BigInt(count) + span - 1n) / span;
-  return ((msOf(first) + ms) << 64n) | (BigInt(index) - firstInMs);
+  return streamId(msOf(first) + ms, BigInt(index) - firstInMs);
 }
 
-function writeKey(writer: RdbWriter, id: bigint): void {
-  writer.raw(Buffer.from(id.toString(16).padStart(2 * STREAM_ID_BYTES, '0'), 'hex'));
-}
-
-function writeId(writer: RdbWriter, id: bigint): void {
+function writeId(writer: RdbWriter, id: StreamId): void {
   writer.length(msOf(id));
   writer.length(sequenceOf(id));
 }
@@ -96,7 +98,7 @@ function* groupChunks(notebook: Notebook, { name, pending, first, last, consumer
     for (let from = start; from < end; from += IDS_PER_CHUNK) {
       yield notebook.bytesOf((writer) => {
         for (let index = from; index < Math.min(end, from + IDS_PER_CHUNK); index++) {
-          writeKey(writer, spread(first, last, index, pending));
+          writer.raw(streamIdBytes(spread(first, last, index, pending)));
           after(writer);
         }
       });
@@ -149,8 +151,8 @@ export interface StreamExcerpt extends Excerpt {
 
 export function* walkStream(notebook: Notebook, target: Target, key: string, pace: Pace): Inquiry<StreamExcerpt> {
   const entries: Entry[] = [];
-  for (let from = 0n; pace.read < pace.length && !pace.spent && from <= LAST_ID; ) {
-    const start = `${msOf(from)}-${sequenceOf(from)}`;
+  for (let from = 0n; pace.read < pace.length && !pace.spent && from <= LAST_STREAM_ID; ) {
+    const start = formatStreamId(from);
     const page = (yield* ask(pace.work, 'XRANGE', key, start, '+', 'COUNT', pace.step)) as [string, string[]][];
     if (page.length === 0) break;
     for (const [id, words] of page) {
@@ -178,7 +180,7 @@ export function* walkStream(notebook: Notebook, target: Target, key: string, pac
       const node = index < repeated ? full[index % full.length] : rest[index - repeated];
       yield notebook.bytesOf((writer) => {
         writer.length(STREAM_ID_BYTES);
-        writeKey(writer, count > read ? spread(entries[0].id, lastId, index, nodeCount) : node.id);
+        writer.raw(streamIdBytes(count > read ? spread(entries[0].id, lastId, index, nodeCount) : node.id));
         writer.blob(node.bytes);
       });
     }
