@@ -2,7 +2,8 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import Table from 'cli-table3';
 import { printable } from '../base/text.js';
-import { type Block, type Cell, drawBar, isBar, type Span, spanText, type TableBlock, type Tone } from './document.js';
+import { type Block, type Cell, isBar, type Span, spanText, type TableBlock, type Tone, toned } from './document.js';
+import { cellText, GAP, layOut } from './table-layout.js';
 import { shorten, widthOf } from './text-width.js';
 
 export interface Terminal {
@@ -11,12 +12,13 @@ export interface Terminal {
 }
 
 const INDENT = '  ';
-const GAP = '  ';
 /** Prose is hard to read in longer lines. */
 const WIDEST_PROSE = 110;
-const BAR_WIDTH = { least: 8, most: 24 };
-/** A name gives way down to `fair` before any column is left out, and down to `least` after all have been. */
-const NAME_WIDTH = { least: 8, fair: 28, most: 200 };
+/** A longer word is a key, not something that anyone will copy. */
+const LONGEST_WORD = 400;
+const NARROWEST_PAGE = 80;
+/** cli-table3 takes time with the square of a table's rows. */
+const ROWS_AT_ONCE = 32;
 const BORDER_PARTS =
   'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
 const NO_BORDERS = { ...Object.fromEntries(BORDER_PARTS.split(' ').map((part) => [part, ''])), middle: GAP };
@@ -42,11 +44,12 @@ function wrap(chalk: ChalkInstance, spans: readonly Span[], width: number, tone?
   let space = '';
   for (const span of spans) {
     const text = printable(spanText(span));
-    for (const word of isCode(span) && widthOf(text) <= width ? [text] : text.split(/( +)/)) {
-      if (word.trim() === '') {
-        space += word;
+    for (const part of isCode(span) && widthOf(text) <= width ? [text] : text.split(/( +)/)) {
+      if (part.trim() === '') {
+        space += part;
         continue;
       }
+      const word = shorten(part, LONGEST_WORD);
       if (space && used > 0 && used + space.length + widthOf(word) > width) {
         lines.push('');
         used = 0;
@@ -60,70 +63,57 @@ function wrap(chalk: ChalkInstance, spans: readonly Span[], width: number, tone?
   return lines;
 }
 
-const cellText = (cell: Cell, width: number): string =>
-  isBar(cell) ? drawBar(cell.bar, width) : shorten(printable(spanText(cell)), width);
-
-/** The width of each column, 0 for one that is left out. */
-function fitColumns({ columns, rows }: TableBlock, room: number): number[] {
-  const wanted = columns.map(({ kind, title }, at) =>
-    kind === 'bar'
-      ? BAR_WIDTH.most
-      : rows.reduce((most, row) => Math.max(most, widthOf(cellText(row[at], NAME_WIDTH.most))), widthOf(title)),
-  );
-  const widths = columns.map(({ kind }, at) =>
-    kind === 'bar' ? BAR_WIDTH.least : kind === 'name' ? Math.min(wanted[at], NAME_WIDTH.fair) : wanted[at],
-  );
-  const spare = (): number => widths.reduce((left, width) => left - (width && width + GAP.length), room + GAP.length);
-  const resize = (kind: string, least: number): void => {
-    for (const [at, column] of columns.entries()) {
-      if (column.kind !== kind || widths[at] === 0) continue;
-      widths[at] = Math.min(wanted[at], Math.max(least, widths[at] + spare()));
-    }
-  };
-  const rank = (at: number): number => columns[at].optional ?? (columns[at].kind === 'bar' ? 0 : -1);
-  const optional = [...columns.keys()].filter((at) => rank(at) >= 0).sort((a, b) => rank(b) - rank(a));
-  for (const at of optional) if (spare() < 0) widths[at] = 0;
-  resize('name', NAME_WIDTH.least);
-  resize('bar', BAR_WIDTH.least);
-  if (spare() < 0) resize('text', NAME_WIDTH.least);
-  return widths;
-}
-
-function drawTable(chalk: ChalkInstance, block: TableBlock, room: number): string[] {
-  const widths = fitColumns(block, room);
+function drawTable(chalk: ChalkInstance, { columns, rows }: TableBlock, widths: readonly number[]): string[] {
   const shown = [...widths.keys()].filter((at) => widths[at] > 0);
-  const grid = new Table({
-    chars: NO_BORDERS,
-    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
-    colAligns: shown.map((at) => (block.columns[at].kind === 'figure' ? 'right' : 'left')),
-  });
   const draw = (cell: Cell, at: number): string =>
     paint(chalk, cellText(cell, widths[at]), isBar(cell) ? (cell.tone ?? 'accent') : toneOf(cell));
-  if (block.columns.some((column) => column.title)) {
-    grid.push(shown.map((at) => draw({ text: block.columns[at].title, tone: 'faint' }, at)));
+  const titles = columns.some((column) => column.title) ? [columns.map(({ title }) => toned('faint', title))] : [];
+  const all = [...titles, ...rows];
+  const lines: string[] = [];
+  for (let from = 0; from < all.length; from += ROWS_AT_ONCE) {
+    const grid = new Table({
+      chars: NO_BORDERS,
+      style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
+      colWidths: shown.map((at) => widths[at]),
+      colAligns: shown.map((at) => (columns[at].kind === 'figure' ? 'right' : 'left')),
+    });
+    for (const row of all.slice(from, from + ROWS_AT_ONCE)) grid.push(shown.map((at) => draw(row[at], at)));
+    lines.push(...grid.toString().split('\n'));
   }
-  for (const row of block.rows) grid.push(shown.map((at) => draw(row[at], at)));
-  return grid.toString().split('\n');
+  return lines;
+}
+
+/** A heading, with a rule from its end to the edge of the tables. */
+function drawHeading(chalk: ChalkInstance, spans: readonly Span[], width: number): string[] {
+  const used = widthOf(printable(spans.map(spanText).join(''))) + 1;
+  const lines = wrap(chalk, spans, width, 'strong');
+  return used < width ? [`${lines[0]} ${chalk.dim('─'.repeat(width - used))}`] : lines;
 }
 
 export function renderTerminal(blocks: readonly Block[], terminal: Terminal): string {
   const chalk = painter(terminal);
-  const prose = Math.min(terminal.width, WIDEST_PROSE);
-  const lines: string[] = [];
+  const tables = blocks.filter((block) => block.kind === 'table');
+  const layout = layOut(tables, terminal.width - INDENT.length);
+  const edge = Math.min(terminal.width, Math.max(layout.width + INDENT.length, NARROWEST_PAGE));
+  const prose = Math.min(edge, WIDEST_PROSE);
   let indent = '';
-  for (const block of blocks) {
-    if (block.kind === 'table') {
-      for (const line of drawTable(chalk, block, terminal.width - indent.length)) lines.push(indent + line);
-    } else if (block.kind === 'paragraph') {
-      lines.push(...wrap(chalk, block.spans, prose - indent.length).map((line) => indent + line));
-    } else if (block.kind === 'item') {
+  const draw = (block: Block, at: number): string[] => {
+    if (block.kind === 'table')
+      return drawTable(chalk, block, layout.widths[tables.indexOf(block)]).map((line) => indent + line);
+    if (block.kind === 'paragraph') return wrap(chalk, block.spans, prose - indent.length).map((line) => indent + line);
+    if (block.kind === 'item') {
       const wrapped = wrap(chalk, block.spans, prose - indent.length - INDENT.length);
-      lines.push(...wrapped.map((line, at) => `${indent}${at === 0 ? '• ' : INDENT}${line}`));
-    } else {
-      if (lines.length > 0) lines.push('');
-      lines.push(...wrap(chalk, block.spans, prose, 'strong'));
-      indent = block.kind === 'heading' ? INDENT : '';
+      return wrapped.map((line, row) => `${indent}${row === 0 ? '• ' : INDENT}${line}`);
     }
-  }
-  return `${lines.map((line) => line.trimEnd()).join('\n')}\n`;
+    indent = block.kind === 'heading' ? INDENT : '';
+    const lines =
+      block.kind === 'heading'
+        ? drawHeading(chalk, block.spans, edge)
+        : wrap(chalk, block.spans, terminal.width, 'strong');
+    return at === 0 ? lines : ['', ...lines];
+  };
+  return `${blocks
+    .flatMap(draw)
+    .map((line) => line.trimEnd())
+    .join('\n')}\n`;
 }

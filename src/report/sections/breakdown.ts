@@ -41,15 +41,14 @@ export function patternSection({ patterns, totals }: Report, top: number): Block
 export function splitSection({ totals }: Report): Block[] {
   const rows: ShareRow[] = [
     { cells: ['Payload', faint('names and values')], bytes: totals.payload, tone: 'good' },
-    { cells: ['Headers and pointers', faint('what holds them together')], bytes: totals.headers },
+    { cells: ['Headers and pointers', faint('what holds it together')], bytes: totals.headers },
     { cells: ['Spare capacity', faint('room kept for growth')], bytes: totals.spare, tone: 'warn' },
-    { cells: ['Allocator rounding', faint('up to the next size class')], bytes: totals.rounding, tone: 'warn' },
+    { cells: ['Allocator rounding', faint('up to a size class')], bytes: totals.rounding, tone: 'warn' },
   ];
   if (totals.keyspaceTables > 0) {
     rows.push({
       cells: ['Keyspace tables', faint('to find keys and TTLs')],
       bytes: totals.keyspaceTables,
-      tone: 'faint',
     });
   }
   return [heading('What the bytes are'), shareTable([textColumn('Part'), textColumn('', 1)], rows, totals.usedMemory)];

@@ -18,7 +18,7 @@ export function nameCell(name: string): Span {
 export interface ShareRow {
   readonly cells: readonly Cell[];
   readonly bytes: number;
-  /** Of the bar. */
+  /** Of the bar. A faint row has faint figures too. */
   readonly tone?: Tone;
 }
 
@@ -29,8 +29,8 @@ export function shareTable(columns: readonly Column[], rows: readonly ShareRow[]
     [...columns, figureColumn('Memory'), figureColumn('Share'), BAR_COLUMN],
     rows.map(({ cells, bytes, tone }) => [
       ...columns.map((_, at) => cells[at] ?? ''),
-      toned('strong', formatBytes(bytes)),
-      formatPercent(bytes, whole),
+      toned(tone === 'faint' ? tone : 'strong', formatBytes(bytes)),
+      tone === 'faint' ? faint(formatPercent(bytes, whole)) : formatPercent(bytes, whole),
       { bar: bytes / largest, tone },
     ]),
   );

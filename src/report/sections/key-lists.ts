@@ -42,7 +42,7 @@ export function keyTable(rows: readonly KeyRow[], by: RankedBy, report: Report, 
     [textColumn('Encoding', 6), (row) => row.subtype ?? row.encoding],
     [figureColumn('TTL', 5), (row) => ttlText(row, report)],
     [
-      figureColumn('Largest', 4),
+      figureColumn('Max item', 4),
       (row) => (row.largestElement === null || hasBytesAsLength(row) ? '' : formatBytes(row.largestElement)),
     ],
     [figureColumn(beside.title, 1), beside.text],

@@ -17,11 +17,16 @@ export function adviceSection({ advice }: Report, top: number): Block[] {
   return items.length > 0 ? [heading('Advice'), ...items] : [];
 }
 
-function estimateNote({ totals: { estimatedKeys, estimatedAllocated, allocated }, sources }: Report): string[] {
+function estimateNote({ totals, target, types, sources }: Report): string[] {
+  const { estimatedKeys, estimatedAllocated, allocated } = totals;
   if (estimatedKeys === 0) return [];
-  const share = `${plural(estimatedKeys, 'key')}, with ${formatPercent(estimatedAllocated, allocated)} of the bytes`;
-  const causes = sources.some(({ live }) => live) ? 'a sample' : 'a module';
-  return [`Estimated (~): ${share}, where chance, glibc's malloc or ${causes} has a say in the size.`];
+  const causes = [
+    target.allocator.includes('libc') && "glibc's malloc can hand out a larger free chunk.",
+    types.some(({ type }) => type === 'module') && "A module's value is taken at its serialized size.",
+    sources.some(({ live }) => live) && 'What a server holds may be sized from a sample.',
+  ].filter(Boolean);
+  const share = `${plural(estimatedKeys, 'key')} with ${formatPercent(estimatedAllocated, allocated)} of the bytes`;
+  return [[`Estimated (~): ${share}. Chance decides skiplist levels and hash chains.`, ...causes].join(' ')];
 }
 
 function expiredNote({ totals: { expiredKeys, expiredAllocated }, sources }: Report): string[] {
