@@ -6,7 +6,7 @@ import { NOT_A_FLOAT, NOT_FINITE, OVERFLOW, SYNTAX_ERROR, wrongArity } from '../
 import { addLongDoubles, isLongDouble } from '../long-double.js';
 import { CommandError, mapReply, OK, pairsReply, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
-import type { Origin } from '../values/element-form.js';
+import type { ElementOrigin } from '../values/element-object.js';
 import { HashValue } from '../values/hash.js';
 import { KEEP_TTL } from '../values/hash-fields.js';
 import { ExpiringPackedFields } from '../values/hash-pack.js';
@@ -91,7 +91,7 @@ function remove(session: Session, args: Arguments): Reply {
 function update(
   session: Session,
   [, key, field]: Arguments,
-  origin: Origin,
+  origin: ElementOrigin,
   change: (before: string) => string,
 ): string {
   const { engine } = session;
@@ -105,7 +105,7 @@ function update(
 
 function increment(session: Session, args: Arguments): Reply {
   const by = BigInt(exactInteger(args[3]));
-  const result = update(session, args, 'number', (before) => {
+  const result = update(session, args, 'pack', (before) => {
     const sum = BigInt(exactInteger(before, NOT_AN_INTEGER)) + by;
     if (sum > INT64_MAX || sum < INT64_MIN) throw OVERFLOW;
     return String(sum);

@@ -1,19 +1,19 @@
 /** Intersection, union and difference of sets. The order of the work decides the encoding of a stored result. */
 import { Intset } from '../../encodings/intset.js';
 import { Listpack } from '../../encodings/listpack.js';
-import { type Arguments, countArgument, INT64_MAX, keyword, rangeArgument } from '../arguments.js';
+import { type Arguments, countArgument, INT64_MAX, keyword, parseInt64, rangeArgument } from '../arguments.js';
 import { allKeys, type Command, type CommandSet } from '../command.js';
 import { SYNTAX_ERROR } from '../errors.js';
 import { CommandError, type Reply, setReply } from '../reply.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';
-import { integerOf, type Origin } from '../values/element-form.js';
+import type { ElementOrigin } from '../values/element-object.js';
 import { type Lender, SetValue } from '../values/set.js';
 
 /** A set that takes part, and how a result holds a member that it takes from it. */
 interface Operand {
   readonly set: SetValue;
-  readonly origin: Origin | Lender;
+  readonly origin: ElementOrigin | Lender;
 }
 
 type Operation = (session: Session, keys: Arguments) => SetValue;
@@ -21,7 +21,7 @@ type Operation = (session: Session, keys: Arguments) => SetValue;
 function operand({ db }: Session, key: string): Operand | undefined {
   const set = db.get<SetValue>(key, 'set');
   if (set === undefined) return undefined;
-  if (set.table === null || !db.runtime.profile.elementsAreObjects) return { set, origin: 'number' };
+  if (set.table === null || !db.runtime.profile.elementsAreObjects) return { set, origin: 'pack' };
   const isStored = (): boolean => [...db.keys.tables.values()].some((keys) => keys.peek(key)?.value.value === set);
   return { set, origin: (member) => set.table?.peek(member) !== undefined && isStored() };
 }
@@ -58,7 +58,7 @@ function intersection(session: Session, keys: Arguments): SetValue {
   if (members.length === 0) return new SetValue();
   const [{ set, origin }] = operands;
   const integers =
-    members.length <= engine.settings.setMaxIntsetEntries && members.every((m) => !Number.isNaN(integerOf(m)));
+    members.length <= engine.settings.setMaxIntsetEntries && members.every((m) => parseInt64(m) !== null);
   const packed = engine.profile.packsSets && !integers && !(set.store instanceof Intset);
   return filled(engine, new SetValue(packed ? new Listpack(engine.profile) : new Intset()), members, origin);
 }

@@ -39,7 +39,7 @@ function fillPack(input: RdbInput, runtime: Runtime, hash: HashValue, count: num
     const room = roomFor(runtime, count, count - seen.size);
     const roomFirst = packed instanceof ExpiringPackedFields;
     if (roomFirst && room > 0) expanded.table.expand(room);
-    if (!runtime.profile.loadPacksLongPair) expanded.append(field, value, expiresAt, 'dump');
+    if (!runtime.profile.loadPacksLongPair) expanded.append(field, value, expiresAt, 'load');
     if (!roomFirst && room > 0) expanded.table.expand(room);
     break;
   }
@@ -72,7 +72,7 @@ function build(
   const { fields } = hash;
   if (fields instanceof ExpiringPackedFields) fields.filedAt = fields.earliest;
   if (fields instanceof TableFields)
-    for (; done < count; done++) if (!fields.append(...next(), 'dump')) input.fail(TWICE);
+    for (; done < count; done++) if (!fields.append(...next(), 'load')) input.fail(TWICE);
   return hash;
 }
 

@@ -29,7 +29,7 @@ function build(input: RdbInput, runtime: Runtime, count: number, next: () => str
   for (let index = 0; index < count; index++) {
     const member = read();
     makeRoom(runtime, set, member, count);
-    if (!set.add(runtime, member, 'dump')) input.fail('a set has the same member twice');
+    if (!set.add(runtime, member, 'load')) input.fail('a set has the same member twice');
   }
   return set;
 }

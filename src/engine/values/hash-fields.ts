@@ -1,7 +1,7 @@
 /** What a hash needs of the encoding that holds its fields. A time is in Unix milliseconds, or `NEVER`. */
 import type { Meter } from '../../memory/meter.js';
 import type { RdbWriter } from '../../rdb/writer.js';
-import type { Origin } from './element-form.js';
+import type { ElementOrigin } from './element-object.js';
 
 /** In place of a time: the field keeps the TTL that it has. */
 export const KEEP_TTL = -1;
@@ -17,7 +17,7 @@ export interface Fields {
   get(field: string): string | undefined;
   expiryOf(field: string): number | undefined;
   /** Returns whether the field is new. A pack takes no time but `NEVER` and `KEEP_TTL`. */
-  set(field: string, value: string, expiresAt: number, origin: Origin): boolean;
+  set(field: string, value: string, expiresAt: number, origin: ElementOrigin): boolean;
   delete(field: string): boolean;
   /** Visits every field in the server's order. */
   visit(visitor: FieldVisitor): void;

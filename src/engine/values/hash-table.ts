@@ -9,7 +9,7 @@ import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
 import { createTable } from '../tables/create.js';
 import type { Entry, Table } from '../tables/table.js';
-import { formOf, type Origin } from './element-form.js';
+import { type ElementOrigin, formOfElement } from './element-object.js';
 import { type Deadline, FieldDeadlines } from './field-deadlines.js';
 import { type Fields, type FieldVisitor, KEEP_TTL, writeTime } from './hash-fields.js';
 import { insert } from './insert.js';
@@ -94,16 +94,16 @@ export class TableFields implements Fields {
   }
 
   /** Adds a field as a conversion, a copy or a load does. Returns false if it is there already. */
-  append(field: string, value: string, expiresAt: number, origin: Origin): boolean {
+  append(field: string, value: string, expiresAt: number, origin: ElementOrigin): boolean {
     if (this.table.add(field, this.fresh(field, value, origin, origin)) !== undefined) return false;
     if (expiresAt !== NEVER) this.setExpiry(field, expiresAt);
     return true;
   }
 
-  set(field: string, value: string, expiresAt: number, origin: Origin): boolean {
-    const { profile, target } = this.runtime;
+  set(field: string, value: string, expiresAt: number, origin: ElementOrigin): boolean {
+    const { profile } = this.runtime;
     const existing = insert(this.table, field, this.fresh(field, value, 'argument', origin), profile.hashInsert);
-    if (existing !== undefined) this.overwrite(existing, value, formOf(target, value, origin), expiresAt);
+    if (existing !== undefined) this.overwrite(existing, value, formOfElement(this.runtime, value, origin), expiresAt);
     else if (expiresAt !== NEVER && expiresAt !== KEEP_TTL) this.setExpiry(field, expiresAt);
     return existing === undefined;
   }
@@ -172,12 +172,11 @@ export class TableFields implements Fields {
     });
   }
 
-  private fresh(field: string, text: string, fieldOrigin: Origin, valueOrigin: Origin): Stored {
-    const { profile, target } = this.runtime;
-    if (!profile.elementsAreObjects) return text;
+  private fresh(field: string, text: string, fieldOrigin: ElementOrigin, valueOrigin: ElementOrigin): Stored {
+    if (!this.runtime.profile.elementsAreObjects) return text;
     const stored = new FieldValue(text);
-    stored.fieldForm = formOf(target, field, fieldOrigin);
-    stored.valueForm = formOf(target, text, valueOrigin);
+    stored.fieldForm = formOfElement(this.runtime, field, fieldOrigin);
+    stored.valueForm = formOfElement(this.runtime, text, valueOrigin);
     return stored.isPlain ? text : stored;
   }
 

@@ -11,7 +11,7 @@ import type { Meter } from '../../memory/meter.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
 import type { Value } from '../value.js';
-import type { Origin } from './element-form.js';
+import type { ElementOrigin } from './element-object.js';
 import { KEEP_TTL } from './hash-fields.js';
 import { ExpiringPackedFields, PackedFields } from './hash-pack.js';
 import { TableFields } from './hash-table.js';
@@ -56,7 +56,13 @@ export class HashValue implements Value {
   }
 
   /** Returns whether the field is new. `expiresAt` is `NEVER` or `KEEP_TTL`, or on Valkey any time. */
-  set(runtime: Runtime, field: string, value: string, expiresAt: number = NEVER, origin: Origin = 'argument'): boolean {
+  set(
+    runtime: Runtime,
+    field: string,
+    value: string,
+    expiresAt: number = NEVER,
+    origin: ElementOrigin = 'argument',
+  ): boolean {
     if (expiresAt !== NEVER && expiresAt !== KEEP_TTL) this.allowTtls(runtime);
     const { fields } = this;
     const added = fields.set(field, value, expiresAt, origin);
@@ -86,7 +92,7 @@ export class HashValue implements Value {
       const expanded = new TableFields(runtime);
       if (fields instanceof ExpiringPackedFields) expanded.allowTtls();
       if (runtime.profile.presizesConvertedHash) expanded.table.expand(fields.length);
-      fields.visit((field, value, expiresAt) => expanded.append(field, value, expiresAt, 'number'));
+      fields.visit((field, value, expiresAt) => expanded.append(field, value, expiresAt, 'pack'));
       return expanded;
     });
   }

@@ -16,7 +16,7 @@ import type { Runtime } from '../runtime.js';
 import { createTable } from '../tables/create.js';
 import type { Table } from '../tables/table.js';
 import type { Value } from '../value.js';
-import { formOf, type Origin } from './element-form.js';
+import { type ElementOrigin, formOfElement } from './element-object.js';
 import { insert } from './insert.js';
 
 /** Tells whether the set that a member was taken from still holds it. */
@@ -94,7 +94,7 @@ export class SetValue implements Value {
   }
 
   /** Returns false if `member` was there already. */
-  add(runtime: Runtime, member: string, origin: Origin | Lender = 'argument'): boolean {
+  add(runtime: Runtime, member: string, origin: ElementOrigin | Lender = 'argument'): boolean {
     const { profile, settings } = runtime;
     if (this.store instanceof Intset) {
       const integer = packedForm(member);
@@ -119,7 +119,8 @@ export class SetValue implements Value {
         count > settings.setMaxEntries ? this.tooMany(count, settings.setMaxEntries) : tooLong,
       );
     }
-    const holding = typeof origin === 'function' ? origin : formOf(runtime.target, member, origin);
+    const form = formOfElement(runtime, member, typeof origin === 'function' ? 'argument' : origin);
+    const holding = typeof origin === 'function' && form !== 'shared' ? origin : form;
     return insert(this.store as Table<Holding>, member, holding, profile.setInsert) === undefined;
   }
 
@@ -161,7 +162,7 @@ export class SetValue implements Value {
   expand(runtime: Runtime, capacity: number, reason: string | null): Table<Holding> {
     const table = createTable<Holding>(runtime, 'set');
     table.expand(capacity);
-    for (const member of this.members()) table.add(member, formOf(runtime.target, member, 'number'));
+    for (const member of this.members()) table.add(member, formOfElement(runtime, member, 'pack'));
     this.become(runtime, table, reason);
     return table;
   }
@@ -197,7 +198,7 @@ export class SetValue implements Value {
         const { key, value: holding } = entry;
         meter.subject = entry;
         if (typeof holding === 'string') meterElement(meter, 'member', key.length, holding, 1);
-        else if (!holding(key)) meterElement(meter, 'member', key.length, formOf(meter.target, key, 'argument'), 1);
+        else if (!holding(key)) meterElement(meter, 'member', key.length, 'text', 1);
       }
     }
   }
