@@ -59,14 +59,20 @@ export class Database {
     return value;
   }
 
-  /** Adds a missing key together with its TTL, as a load does. */
-  restore(key: string, value: Value, expiresAt: Int64 | null, access: number = newAccess(this.runtime)): void {
+  /** Adds a missing key together with its TTL, as a load does. A value whose fields have all expired is not added. */
+  restore(
+    key: string,
+    value: Value,
+    expiresAt: Int64 | null,
+    access: number = newAccess(this.runtime),
+  ): StoredKey | undefined {
     const { runtime } = this;
     const hasFieldTtls = value.expireFields?.(runtime);
-    if (hasFieldTtls !== undefined && value.length === 0) return;
+    if (hasFieldTtls !== undefined && value.length === 0) return undefined;
     const stored = this.insert(key, value, access, expiresAt !== null && !runtime.profile.loadAddsExpiryLater);
     if (expiresAt !== null) this.setDeadline(key, stored, expiresAt);
     if (hasFieldTtls) this.watchFields(key);
+    return stored;
   }
 
   /** Adds or overwrites a key, as `SET` and the `…STORE` commands do. */
@@ -140,10 +146,10 @@ export class Database {
     this.watched.add(key);
   }
 
-  /** Makes room for the keys of a load. */
-  expand(keys: number, expires: number): void {
-    this.keys.expand(keys);
-    this.expires.expand(expires);
+  /** Gives the tables the sizes that a load which knows its keys in advance gives them. */
+  fitTables(): void {
+    this.keys.fit();
+    this.expires.fit();
   }
 
   clear(): void {

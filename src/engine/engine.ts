@@ -40,7 +40,7 @@ export class Engine implements Runtime {
   settings: Settings;
   now: number;
   readonly random: Random;
-  readonly tracer: Tracer | null;
+  tracer: Tracer | null;
   readonly guard: MemoryGuard;
   forked = false;
   loading = false;

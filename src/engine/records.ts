@@ -2,8 +2,10 @@
 import { writeLatin1 } from '../encodings/pack-storage.js';
 import { KeyRecord } from '../memory/key-record.js';
 import { Meter } from '../memory/meter.js';
+import type { Target } from '../target/target.js';
 import { countsFrequency, frequencyOf, idleSecondsOf, tracksIdleTime } from './access.js';
 import type { Engine } from './engine.js';
+import { Shaper } from './shapes.js';
 import type { StoredKey } from './stored-key.js';
 import type { Value } from './value.js';
 import { StringValue } from './values/string.js';
@@ -12,20 +14,36 @@ const HYPERLOGLOG_MAGIC = 'HYLL';
 const HYPERLOGLOG_HEADER_BYTES = 16;
 
 function holdsHyperLogLog(value: Value): boolean {
-  if (!(value instanceof StringValue) || value.length < HYPERLOGLOG_HEADER_BYTES) return false;
+  if (!(value instanceof StringValue) || value.length <= HYPERLOGLOG_HEADER_BYTES) return false;
   return value.text(0, HYPERLOGLOG_MAGIC.length) === HYPERLOGLOG_MAGIC;
+}
+
+const subtypeOf = (value: Value): string | null => (holdsHyperLogLog(value) ? 'hyperloglog' : null);
+
+export interface RecordOptions {
+  readonly serialize?: boolean;
+  /** Other targets that shapes will be sized for. */
+  readonly alsoFor?: readonly Target[];
+}
+
+export function serializeInto(record: KeyRecord, { serializer, settings }: Engine, value: Value): void {
+  record.serializedLength = serializer.length(value, settings.rdbCompression);
+  record.dumpSha1 = serializer.sha1(value);
 }
 
 /** Fills one record again and again. */
 export class RecordFiller {
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
+  private value: Value | null = null;
 
   constructor(
     private readonly engine: Engine,
-    private readonly serialize = false,
+    private readonly options: RecordOptions = {},
   ) {
     this.record.cost = this.meter = new Meter(engine.target);
+    const shaper = new Shaper(engine, options.alsoFor ?? []);
+    this.record.shape = () => this.value && shaper.shapeOf(this.value);
   }
 
   fill(db: number, key: string, stored: StoredKey): KeyRecord {
@@ -36,7 +54,7 @@ export class RecordFiller {
     record.keyEnd = key.length;
     record.db = db;
     record.type = value.type;
-    record.subtype = holdsHyperLogLog(value) ? 'hyperloglog' : null;
+    record.subtype = subtypeOf(value);
     record.length = value.length;
     record.largestElement = value.largestElement();
     record.expiresAt = expiresAt === null ? null : Number(expiresAt);
@@ -44,17 +62,15 @@ export class RecordFiller {
     record.idleSeconds = tracksIdleTime(engine) ? idleSecondsOf(engine, access) : null;
     record.frequency = countsFrequency(engine) ? frequencyOf(engine, access) : null;
     stored.measure(this.meter, key);
-    if (this.serialize) {
-      record.serializedLength = engine.serializer.length(value, engine.settings.rdbCompression);
-      record.dumpSha1 = engine.serializer.sha1(value);
-    }
+    this.value = value;
+    if (this.options.serialize) serializeInto(record, engine, value);
     return record;
   }
 }
 
 /** Every key, in one record that is filled again for each. No command may run meanwhile. */
-export function* keyRecords(engine: Engine, options: { readonly serialize?: boolean } = {}): Generator<KeyRecord> {
-  const filler = new RecordFiller(engine, options.serialize);
+export function* keyRecords(engine: Engine, options: RecordOptions = {}): Generator<KeyRecord> {
+  const filler = new RecordFiller(engine, options);
   for (const db of engine.databases()) {
     for (const { key, value } of db.keys.entries()) yield filler.fill(db.index, key, value);
   }

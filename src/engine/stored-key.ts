@@ -13,6 +13,8 @@ export class StoredKey {
   expiresAt: Int64 | null = null;
   /** Where the object holds the key's name: whether it was made with room for an expiry. */
   expirySlot = false;
+  /** Whether the name was copied from a command's argument, with that string's header. */
+  nameFromArgument = true;
 
   constructor(
     public value: Value,
@@ -39,9 +41,9 @@ export class StoredKey {
   measure(meter: Meter, name: string): void {
     meter.reset();
     meter.subject = this;
-    meterKey(meter, name.length, holdsOf(this.value), this.expiresAt !== null, this.expirySlot);
-    this.value.measure(meter);
     meter.encoding = this.value.encoding;
+    meterKey(meter, name.length, holdsOf(this.value), this.expiresAt !== null, this.expirySlot, this.nameFromArgument);
+    this.value.measure(meter);
     meter.finish();
   }
 }

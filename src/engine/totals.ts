@@ -1,7 +1,9 @@
 /** What the engine holds besides its keys. */
-import { Meter } from '../memory/meter.js';
+import { keySlot } from '../encodings/key-slot.js';
+import { keyspaceTableBytes } from '../memory/keyspace.js';
 import type { DatabaseCount } from '../memory/scan-summary.js';
-import { meterLinks, meterTableFrame } from '../memory/table.js';
+import { SlotIndexTally } from '../memory/slot-index.js';
+import type { Database } from './database.js';
 import type { Engine } from './engine.js';
 
 export interface KeyspaceTotals {
@@ -10,20 +12,29 @@ export interface KeyspaceTotals {
   readonly databases: DatabaseCount[];
 }
 
-export function keyspaceTotals(engine: Engine): KeyspaceTotals {
-  const meter = new Meter(engine.target);
-  for (const db of engine.databases()) {
-    for (const { use, tables } of [db.keys, db.expires]) {
-      for (const table of tables.values()) {
-        const state = table.state();
-        meterTableFrame(meter, use, state, 0);
-        if (engine.profile.keyspaceEntry === 'kvobj') meterLinks(meter, use, state.links);
-      }
+/** The skiplist or radix tree in which older releases find the keys of a slot. */
+function slotIndexBytes({ runtime, keys }: Database): number {
+  if (!runtime.settings.clusterEnabled || keys.perSlot) return 0;
+  const index = new SlotIndexTally(runtime.target, false);
+  for (const { key } of keys.entries()) index.add(keySlot(key), Buffer.from(key, 'latin1'), 0, key.length);
+  return index.bytes();
+}
+
+function tableBytes(db: Database): number {
+  let bytes = slotIndexBytes(db);
+  for (const { use, tables } of [db.keys, db.expires]) {
+    for (const table of tables.values()) {
+      const state = table.state();
+      if (state.buckets > 0) bytes += keyspaceTableBytes(db.runtime.target, use, state);
     }
   }
-  const used = engine.databases().filter((db) => db.size > 0);
+  return bytes;
+}
+
+export function keyspaceTotals(engine: Engine): KeyspaceTotals {
+  const all = engine.databases();
   return {
-    keyspaceTables: meter.allocated,
-    databases: used.map((db) => ({ db: db.index, keys: db.size, expires: db.expires.size })),
+    keyspaceTables: Math.round(all.reduce((sum, db) => sum + tableBytes(db), 0)),
+    databases: all.filter((db) => db.size > 0).map((db) => ({ db: db.index, keys: db.size, expires: db.expires.size })),
   };
 }

@@ -5,7 +5,7 @@
  *     embeddedEntry   entry with the name inside ─► robj   a second entry for an expiry
  *     kvobj           | robj | expiry | 1 | name (SDS) | value (SDS), if short |     the tables point straight at it
  */
-import { newSdsHeader, sdsHeaderFor } from '../encodings/sds.js';
+import { newSdsHeader, SdsHeader, sdsHeaderFor } from '../encodings/sds.js';
 import type { Profile } from '../target/profile.js';
 import type { Target } from '../target/target.js';
 import type { Meter } from './meter.js';
@@ -79,10 +79,11 @@ function meterObject(meter: Meter, holds: number): void {
   else meter.reported += meter.usage.embstr === 'length' ? OBJECT_BYTES + holds + EMBSTR_GUESS : allocated;
 }
 
-function meterEntryAndName(meter: Meter, nameLength: number): void {
+function meterEntryAndName(meter: Meter, nameLength: number, fromArgument: boolean): void {
   const { profile, usage } = meter;
   if (profile.keyspaceEntry === 'embeddedEntry') {
-    const name = NAME_PREFIX + newSdsHeader(profile.sdsHeader, nameLength) + nameLength + 1;
+    const header = Math.max(newSdsHeader(profile.sdsHeader, nameLength), fromArgument ? SdsHeader.TYPE_8 : 0);
+    const name = NAME_PREFIX + header + nameLength + 1;
     meter.reportedLast += meter.allocate('dictEntry', EMBEDDED_ENTRY_BYTES + name, nameLength, 0, 1);
     return;
   }
@@ -98,14 +99,21 @@ function meterEntryAndName(meter: Meter, nameLength: number): void {
 /**
  * Lists a key's own allocations. `holds` is one of `Holds`, or the length of an embedded string. `expirySlot` says
  * that the object was made for an expiry, which it keeps room for after a `PERSIST`. `meter.encoding` must be set: an
- * `int` that holds a length is one that kept its `embstr`.
+ * `int` that holds a length is one that kept its `embstr`. An entry that embeds a name copies an argument's header too.
  */
-export function meterKey(meter: Meter, nameLength: number, holds: number, expires: boolean, expirySlot: boolean): void {
+export function meterKey(
+  meter: Meter,
+  nameLength: number,
+  holds: number,
+  expires: boolean,
+  expirySlot: boolean,
+  nameFromArgument = false,
+): void {
   if (meter.profile.keyspaceEntry === 'kvobj') {
     meterKvobj(meter, nameLength, holds, expires, expires || expirySlot);
     return;
   }
-  meterEntryAndName(meter, nameLength);
+  meterEntryAndName(meter, nameLength, nameFromArgument);
   if (expires) meter.allocate('expires dictEntry', DICT_ENTRY_BYTES, 0, 0, 1);
   meterObject(meter, holds);
 }

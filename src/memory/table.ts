@@ -47,7 +47,8 @@ export const expectedOccupied = (entries: number, buckets: number): number =>
   buckets <= 1 ? Math.min(entries, 1) : -buckets * Math.expm1(entries * Math.log1p(-1 / buckets));
 
 /** A bucket with a child gives up one slot for the pointer to it. */
-const childrenFor = (entries: number): number => Math.max(0, Math.ceil((entries - BUCKET_SLOTS) / (BUCKET_SLOTS - 1)));
+export const childrenFor = (entries: number): number =>
+  Math.max(0, Math.ceil((entries - BUCKET_SLOTS) / (BUCKET_SLOTS - 1)));
 
 function expectedChildren(entries: number, buckets: number): number {
   if (buckets === 1 || entries <= BUCKET_SLOTS) return childrenFor(entries);

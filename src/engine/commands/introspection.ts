@@ -100,13 +100,14 @@ function debugSdsLength({ target, profile }: Engine, stored: StoredKey, key: str
 /** Saves and loads each key in turn. No file is written. */
 function reload(engine: Engine): Reply {
   for (const db of engine.databases()) {
-    const { keys, expires } = db;
+    const { keys } = db;
     db.clear();
-    if (keys.size > 0) db.expand(keys.size, expires.size);
     for (const { key, value: stored } of keys.entries()) {
       const value = valueOfPayload(engine, engine.serializer.payload(stored.value, false));
-      db.restore(key, value, stored.expiresAt, stored.access);
+      const loaded = db.restore(key, value, stored.expiresAt, stored.access);
+      if (loaded !== undefined) loaded.nameFromArgument = false;
     }
+    db.fitTables();
   }
   return OK;
 }

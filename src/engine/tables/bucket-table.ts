@@ -6,7 +6,7 @@
  *
  * A chain thus never has holes, and its number of child buckets follows from its length. It is held here as a list.
  */
-import { BUCKET_SLOTS, bucketsFor } from '../../memory/table.js';
+import { BUCKET_SLOTS, bucketsFor, childrenFor } from '../../memory/table.js';
 import type { Entry } from './table.js';
 import { type Buckets, TwoTables } from './two-tables.js';
 
@@ -14,10 +14,6 @@ import { type Buckets, TwoTables } from './two-tables.js';
 const FILL = { grow: 100, shrink: 13 };
 const FILL_DURING_FORK = { grow: 500, shrink: 3 };
 const EMPTY_VISITS_PER_STEP = 10;
-
-/** The child buckets behind a chain of `length` entries. */
-export const childBucketsFor = (length: number): number =>
-  Math.max(0, Math.ceil((length - BUCKET_SLOTS) / (BUCKET_SLOTS - 1)));
 
 export class BucketTable<V> extends TwoTables<V> {
   add(key: string, value: V): Entry<V> | undefined {
@@ -58,7 +54,7 @@ export class BucketTable<V> extends TwoTables<V> {
       for (const head of buckets) {
         let length = 0;
         for (let entry = head; entry !== null; entry = entry.next) length++;
-        children += childBucketsFor(length);
+        children += childrenFor(length);
       }
     }
     return children;

@@ -41,9 +41,13 @@ export class KeyTables<V> {
     if (this.perSlot && table.size === 0) this.tables.delete(keySlot(key));
   }
 
-  /** Makes room for `count` keys, if all go into one table. */
-  expand(count: number): void {
-    this.single?.expand(count);
+  /** Sizes each table as if room had been made for its keys in advance. */
+  fit(): void {
+    for (const table of this.tables.values()) {
+      table.rehash(Number.POSITIVE_INFINITY);
+      if (table.size > 0) table.expand(table.size);
+      table.rehash(Number.POSITIVE_INFINITY);
+    }
   }
 
   *entries(): IterableIterator<Entry<V>> {

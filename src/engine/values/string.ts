@@ -8,14 +8,7 @@
 import { decimalLength } from '../../encodings/integer.js';
 import { Holds } from '../../memory/key.js';
 import type { Meter } from '../../memory/meter.js';
-import {
-  embeddedSdsBytes,
-  isSharable,
-  meterNewSds,
-  OBJECT_BYTES,
-  POINTER_BYTES,
-  sharesIntegers,
-} from '../../memory/string.js';
+import { isSharable, meterNewSds, sharesIntegers } from '../../memory/string.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Target } from '../../target/target.js';
@@ -111,9 +104,8 @@ export class StringValue implements Value {
   /** What the key's object holds: one of `Holds`, or the length of the embedded string. */
   get holds(): number {
     if (this.form === 'embstr') return this.length;
-    if (this.encoding === 'raw') return Holds.POINTER;
-    // An object that `measure` lists is, to the key, like one that is shared.
-    return this.form === 'int' && this.formerLength === 0 ? Holds.INTEGER : Holds.SHARED_INTEGER;
+    if (this.form === 'int') return this.formerLength || Holds.INTEGER;
+    return this.form === 'shared' ? Holds.SHARED_INTEGER : Holds.POINTER;
   }
 
   /** The bytes from `start` up to `end`, one character each. */
@@ -160,12 +152,8 @@ export class StringValue implements Value {
   }
 
   measure(meter: Meter): void {
-    meter.subject = this;
-    if (this.formerLength > 0) {
-      const unused = embeddedSdsBytes(meter.profile, this.formerLength);
-      meter.allocate('robj', OBJECT_BYTES + unused, POINTER_BYTES, unused, 1);
-    }
     if (this.encoding !== 'raw') return;
+    meter.subject = this;
     const { content } = this;
     meter.reported += content instanceof Sds ? content.measure(meter) : meterNewSds(meter, 'value', this.length, 1);
   }
