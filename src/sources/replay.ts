@@ -138,7 +138,8 @@ export class Replay implements Source {
     } catch (error) {
       if (!(error instanceof DamagedInput)) throw input.explain(error);
       const cause = input.damage ?? error.message;
-      if (!this.options.partial) throw new AnatomyError(`${cause} --partial reports what comes before.`);
+      const advice = this.tally.commands > 0 ? ' --partial reports what comes before.' : '';
+      if (!this.options.partial) throw new AnatomyError(cause + advice);
       this.partial = cause;
     }
   }

@@ -16,6 +16,13 @@ const ENDS_SESSION = /^(quit|exit)$/i;
 const CLIENT_ONLY = /^(clear|help|\?|:set)$/i;
 /** Neither begins an inline command: the first is a stray argument, and the second is damage. */
 const NOT_INLINE = /^\$\d|^[^\t -~]/;
+/** The UTF-8 of a no-break space and of typographic double quotes, which a word processor or a web page puts in. */
+const LOOKALIKE = /\xc2\xa0|\xe2\x80[\x9c-\x9e]/;
+const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'/g;
+const LONGEST_TYPED_LINE = 4096;
+
+const hasLookalike = (line: string): boolean =>
+  line.length <= LONGEST_TYPED_LINE && LOOKALIKE.test(line) && LOOKALIKE.test(line.replace(QUOTED, ''));
 
 export const showLine = (line: string): string => quote(Buffer.from(line.trim(), 'latin1'), 60);
 
@@ -36,12 +43,17 @@ export function scriptReader(player: Player): LineReader {
   let ended = false;
   /** In a copied session, the lines without a prompt are the server's replies. */
   let isTranscript = false;
+  let metLookalike = false;
   return (text) => {
     if (ended) return;
     const line = text.startsWith(BYTE_ORDER_MARK) ? text.slice(BYTE_ORDER_MARK.length) : text;
     const prompt = PROMPT.exec(line)?.[0] ?? '';
     isTranscript ||= prompt !== '';
     if (isTranscript && prompt === '') return;
+    if (!metLookalike && hasLookalike(line) && !REMARK.test(line)) {
+      metLookalike = true;
+      player.warn(`${player.place()} has a no-break space or a curly quote, which is data to redis-cli and was kept.`);
+    }
     const words = wordsOf(line.slice(prompt.length), player);
     if (words.length === 0 || CLIENT_ONLY.test(words[0])) return;
     if (ENDS_SESSION.test(words[0])) {

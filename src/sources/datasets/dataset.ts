@@ -29,7 +29,7 @@ function advisor(kind: DatasetKind, name: string): RowSink {
         `Say what its rows become, such as: --as hash --key 'row:{${printable(column)}}'`,
     );
   };
-  return { columns: [], checkColumns: advise, take: (row) => advise(row.names), reject: (row) => advise(row.names) };
+  return { columns: [], beginTable: advise, take: (row) => advise(row.names), reject: (row) => advise(row.names) };
 }
 
 /** `text` is UTF-8. */

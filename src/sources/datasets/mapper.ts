@@ -10,6 +10,7 @@ import { ROW_NUMBER, Template } from './template.js';
 
 const SHOWN_COLUMNS = 20;
 const SHOWN_BYTES_OF_ROW = 60;
+const POINT_OR_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Why a row makes no key. It is no `Error`, since every row of a million may throw one. */
@@ -38,6 +39,8 @@ export class RowMapper implements RowSink {
   private repeats = 0;
   private firstRepeat = '';
   private hasDates = false;
+  /** Where spreadsheets write semicolons, they group thousands with a point. */
+  private doubtsPoints = false;
   /** The names in the first row of a file whose rows may differ, for a message. */
   private firstNames: readonly string[] = [];
   private readonly neverSeen: Set<string>;
@@ -58,7 +61,8 @@ export class RowMapper implements RowSink {
     this.neverSeen = new Set(this.columns);
   }
 
-  checkColumns(names: readonly string[]): void {
+  beginTable(names: readonly string[], delimiter: string): void {
+    this.doubtsPoints = delimiter === ';';
     const missing = this.columns.find((column) => columnIndex(names, column) < 0);
     if (missing !== undefined) throw this.noSuchColumn(missing, names);
     this.neverSeen.clear();
@@ -150,6 +154,10 @@ export class RowMapper implements RowSink {
   private scoreIn(cell: string): string {
     const score = scoreOf(cell);
     if ('fault' in score) throw new RowFault(`its score ${quoteText(cell, SHOWN_BYTES_OF_ROW)} ${score.fault}`);
+    if (this.doubtsPoints && POINT_OR_THOUSANDS.test(cell)) {
+      this.doubtsPoints = false;
+      this.player.warn(`${this.player.place()}: the point in the score ${cell} was read as a decimal point.`);
+    }
     this.hasDates ||= score.isDate === true;
     return score.text;
   }

@@ -63,8 +63,8 @@ export const storedText = (cell: Cell): string => (typeof cell === 'string' ? ce
 export interface RowSink {
   /** The columns that the mapping names, by which a reader finds the header or the list of rows. */
   readonly columns: readonly string[];
-  /** Called once by a reader whose rows all have the same columns. Throws if one that is wanted is not there. */
-  checkColumns(names: readonly string[]): void;
+  /** Called before the rows of a table. Throws if a column that is wanted is not there. */
+  beginTable(names: readonly string[], delimiter: string): void;
   /** `name` is the row's own, where rows are the members of an object. */
   take(row: Row, name?: string): void;
   reject(row: Row, reason: string): void;

@@ -45,7 +45,7 @@ class TableReader {
   ) {
     this.named = layout.names.flatMap((name, at) => (name === '' ? [] : [at]));
     this.names = layout.names.filter(Boolean);
-    sink.checkColumns(this.names);
+    sink.beginTable(this.names, layout.dialect.delimiter);
     const twice = this.names.find((name, at) => this.names.indexOf(name) < at);
     if (twice !== undefined) player.warn(`${player.name} has two columns named ${quoteText(twice)}.`);
     if (layout.passedOver.length > 0) {
