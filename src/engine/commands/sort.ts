@@ -4,12 +4,15 @@ import { hashTagOf, keySlot } from '../../encodings/key-slot.js';
 import { offers } from '../../target/profile.js';
 import { type Arguments, integerArgument, keyword } from '../arguments.js';
 import type { Command, CommandSet } from '../command.js';
+import type { Database } from '../database.js';
 import { SYNTAX_ERROR, WRONG_TYPE } from '../errors.js';
 import { CommandError } from '../reply.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';
 import type { Value } from '../value.js';
+import { isStored } from '../values/element-object.js';
 import { HashValue } from '../values/hash.js';
+import { LinkedList } from '../values/list/linked-list.js';
 import { ListValue, newQuicklist } from '../values/list/list-value.js';
 import { Quicklist } from '../values/list/quicklist.js';
 import { SetValue } from '../values/set.js';
@@ -117,11 +120,24 @@ function sorted(session: Session, elements: readonly string[], { by, alpha, desc
   return rows.map(({ element }) => element);
 }
 
-function listOf(runtime: Runtime, elements: readonly (string | null)[]): ListValue {
+function storedList(
+  db: Database,
+  key: string,
+  elements: readonly (string | null)[],
+  source: Value | undefined,
+): ListValue {
+  const { runtime } = db;
   const { profile } = runtime;
   const quicklist = profile.sortStoreFollowsSettings ? newQuicklist(runtime) : new Quicklist(profile, BUILT_IN_FILL, 0);
   const list = profile.list === 'linkedlist' ? ListValue.empty(runtime) : new ListValue(quicklist);
-  for (const element of elements) list.push(runtime, element ?? '', 'tail');
+  let asObjects = 0;
+  for (const element of elements) {
+    list.push(runtime, element ?? '', 'tail', 'pack');
+    if (list.store instanceof LinkedList) asObjects++;
+  }
+  if (list.store instanceof LinkedList && source instanceof ListValue && source.store instanceof LinkedList) {
+    list.store.shareWith(source.store, asObjects, () => isStored(db, key, list));
+  }
   list.shrink(runtime, 'when-built');
   return list;
 }
@@ -149,7 +165,7 @@ function sort(mayStore: boolean): Command {
       const page = elements.slice(offset, limit < 0 ? undefined : offset + limit);
       const found =
         gets.length === 0 ? page : page.flatMap((element) => gets.map((get) => follow(session, get, element)));
-      return destination === null ? found : storeResult(db, destination, listOf(engine, found));
+      return destination === null ? found : storeResult(db, destination, storedList(db, destination, found, value));
     },
   };
 }

@@ -5,8 +5,7 @@ import { Container, RdbType } from '../../rdb/format.js';
 import type { RdbInput } from '../../rdb/input.js';
 import type { LoaderSet } from '../loader.js';
 import type { Runtime } from '../runtime.js';
-import { formOfElement } from '../values/element-object.js';
-import { LinkedList } from '../values/list/linked-list.js';
+
 import { ListValue, newQuicklist } from '../values/list/list-value.js';
 import { PackedList } from '../values/list/packed-list.js';
 import { QuicklistNode } from '../values/list/quicklist-node.js';
@@ -21,10 +20,8 @@ function readPack(input: RdbInput, { profile }: Runtime, stored: Pack['kind']): 
 function oldestList(runtime: Runtime, elements: readonly string[]): ListValue {
   const list = ListValue.empty(runtime);
   for (const element of elements) {
-    list.outgrowZiplist(runtime, elements.length, element);
-    if (list.store instanceof LinkedList)
-      list.store.push(runtime, element, 'tail', formOfElement(runtime, element, 'load'));
-    else list.store.push(runtime, element, 'tail');
+    list.outgrowZiplist(runtime, elements.length);
+    list.push(runtime, element, 'tail', 'load');
   }
   return list;
 }

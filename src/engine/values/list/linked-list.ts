@@ -13,14 +13,32 @@ import { formOfElement } from '../element-object.js';
 import { attach, detach, neighbour } from './links.js';
 import type { End, ListStore } from './list-store.js';
 
+/** An element's object that two lists point to. It is counted with its keeper for as long as that holds it. */
+interface SharedObject {
+  keeper: ListNode | null;
+  /** Whether the keeper's list is still in the keyspace. */
+  readonly isKept: () => boolean;
+}
+
 export class ListNode {
   previous: ListNode | null = null;
   next: ListNode | null = null;
+  shared: SharedObject | null = null;
 
   constructor(
     public element: string,
     public form: ElementForm,
   ) {}
+
+  get isCountedElsewhere(): boolean {
+    const { shared } = this;
+    return shared !== null && shared.keeper !== null && shared.keeper !== this && shared.isKept();
+  }
+
+  letGo(): void {
+    if (this.shared?.keeper === this) this.shared.keeper = null;
+    this.shared = null;
+  }
 }
 
 export class LinkedList implements ListStore {
@@ -58,6 +76,7 @@ export class LinkedList implements ListStore {
 
   replace(runtime: Runtime, index: number, element: string): void {
     const node = this.nodeAt(index);
+    node.letGo();
     node.element = element;
     node.form = formOfElement(runtime, element, 'argument');
   }
@@ -84,6 +103,23 @@ export class LinkedList implements ListStore {
     for (let i = 0; i < count; i++) this.pop(runtime, end);
   }
 
+  /** Makes the last `count` elements the very objects that equal elements of `source` are, as `SORT … STORE` does. */
+  shareWith(source: LinkedList, count: number, isKept: () => boolean): void {
+    const originals = new Map<string, ListNode[]>();
+    for (let node = source.head; node !== null; node = node.next) {
+      const equal = originals.get(node.element);
+      if (equal === undefined) originals.set(node.element, [node]);
+      else equal.push(node);
+    }
+    for (let node = this.tail, left = count; node !== null && left > 0; node = node.previous, left--) {
+      const original = originals.get(node.element)?.pop();
+      if (original === undefined) continue;
+      node.form = original.form;
+      if (!original.isCountedElsewhere) original.shared = { keeper: node, isKept };
+      node.shared = original.shared;
+    }
+  }
+
   longest(): number {
     let longest = 0;
     for (let node = this.head; node !== null; node = node.next) longest = Math.max(longest, node.element.length);
@@ -103,7 +139,7 @@ export class LinkedList implements ListStore {
     meterLinkedList(meter);
     for (let node = this.head; node !== null; node = node.next) {
       meter.subject = node;
-      meterLinkedElement(meter, node.element.length, node.form, 1);
+      meterLinkedElement(meter, node.element.length, node.isCountedElsewhere ? 'shared' : node.form, 1);
     }
   }
 
@@ -129,6 +165,7 @@ export class LinkedList implements ListStore {
 
   private unlink(node: ListNode): void {
     detach(this, node);
+    node.letGo();
     this.count--;
   }
 }

@@ -14,7 +14,7 @@ import type { RdbWriter } from '../../../rdb/writer.js';
 import type { Profile } from '../../../target/profile.js';
 import type { Runtime } from '../../runtime.js';
 import type { Value } from '../../value.js';
-import { formOfElement, textLength } from '../element-object.js';
+import { type ElementOrigin, formOfElement, textLength } from '../element-object.js';
 import { LinkedList } from './linked-list.js';
 import type { End, ListStore } from './list-store.js';
 import { PackedList } from './packed-list.js';
@@ -63,9 +63,11 @@ export class ListValue implements Value {
   }
 
   /** The caller has called `makeRoom`, once for all that one command pushes. */
-  push(runtime: Runtime, element: string, end: End): void {
+  push(runtime: Runtime, element: string, end: End, origin: ElementOrigin = 'argument'): void {
     this.outgrowZiplist(runtime, this.length + 1, element);
-    this.store.push(runtime, element, end);
+    const { store } = this;
+    if (store instanceof LinkedList) store.push(runtime, element, end, formOfElement(runtime, element, origin));
+    else store.push(runtime, element, end);
   }
 
   insert(runtime: Runtime, pivot: string, side: End, element: string): boolean {
@@ -81,10 +83,9 @@ export class ListValue implements Value {
     const form = source instanceof LinkedList ? source[from]?.form : undefined;
     const element = source.pop(runtime, from);
     destination.makeRoom(runtime, 1, source instanceof Quicklist ? textLength(element) : element.length);
-    destination.outgrowZiplist(runtime, destination.length + 1, element);
-    const { store } = destination;
-    if (store instanceof LinkedList) store.push(runtime, element, to, form ?? formOfElement(runtime, element, 'pack'));
-    else store.push(runtime, element, to);
+    destination.push(runtime, element, to, 'pack');
+    const arrived = destination.store instanceof LinkedList ? destination.store[to] : null;
+    if (arrived !== null && form !== undefined) arrived.form = form;
     return element;
   }
 

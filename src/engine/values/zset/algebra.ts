@@ -2,6 +2,7 @@
 import type { Database } from '../../database.js';
 import { WRONG_TYPE } from '../../errors.js';
 import type { Runtime } from '../../runtime.js';
+import { isStored } from '../element-object.js';
 import { SetValue } from '../set.js';
 import { SkiplistZset } from './skiplist-zset.js';
 import type { Scored } from './zset-store.js';
@@ -14,7 +15,10 @@ export class Operand {
   weight = 1;
   readonly value: ZsetValue | SetValue | undefined;
 
-  constructor(db: Database, key: string) {
+  constructor(
+    private readonly db: Database,
+    private readonly key: string,
+  ) {
     const value = db.lookup(key);
     if (value !== undefined && !(value instanceof ZsetValue || value instanceof SetValue)) throw WRONG_TYPE;
     this.value = value;
@@ -32,6 +36,14 @@ export class Operand {
   score(member: string): number | undefined {
     if (this.value instanceof SetValue) return this.value.has(member) ? 1 : undefined;
     return this.value?.store.score(member);
+  }
+
+  /** Whether the member is an object that a result can share, and this key still holds. */
+  lends(member: string): boolean {
+    const { value } = this;
+    const table =
+      value instanceof SetValue ? value.table : value?.store instanceof SkiplistZset ? value.store.table : null;
+    return value !== undefined && table?.peek(member) !== undefined && isStored(this.db, this.key, value);
   }
 
   weighted(score: number, aggregation: Aggregation): number {
@@ -57,6 +69,16 @@ function aggregate(aggregation: Aggregation, soFar: number, score: number): numb
   return wins ? score : soFar;
 }
 
+/** Where members are objects, a result points to those of the operand that each was first seen in. */
+function borrowing(runtime: Runtime, result: SkiplistZset, operands: readonly Operand[]): SkiplistZset {
+  if (!runtime.profile.elementsAreObjects) return result;
+  const lenders = new Map<string, Operand>();
+  for (const operand of [...operands].reverse())
+    for (const { member } of operand.members()) lenders.set(member, operand);
+  result.isBorrowed = (member): boolean => lenders.get(member)?.lends(member) ?? false;
+  return result;
+}
+
 export function union(runtime: Runtime, operands: readonly Operand[], aggregation: Aggregation): Combined {
   const sorted = smallestFirst(operands);
   const scores = new Map<string, number>();
@@ -69,8 +91,9 @@ export function union(runtime: Runtime, operands: readonly Operand[], aggregatio
   }
   const members = Array.from(scores, ([member, score]) => ({ member, score }));
   const expanded = (): SkiplistZset => {
-    if (!runtime.profile.unionGrowsItsResult)
-      return new SkiplistZset(runtime, members.length).putAll(runtime, members, 'pack');
+    if (!runtime.profile.unionGrowsItsResult) {
+      return borrowing(runtime, new SkiplistZset(runtime, members.length).putAll(runtime, members, 'pack'), sorted);
+    }
     const result = new SkiplistZset(runtime, sorted[sorted.length - 1].length);
     for (const operand of sorted) {
       for (const { member } of operand.members()) result.put(runtime, member, scores.get(member) as number, 'pack');
@@ -98,7 +121,9 @@ export function intersection(
     });
     if (inAll && members.push({ member, score: total }) === limit) break;
   }
-  return { members, expanded: () => new SkiplistZset(runtime, 0).putAll(runtime, members, 'pack') };
+  const expanded = (): SkiplistZset =>
+    borrowing(runtime, new SkiplistZset(runtime, 0).putAll(runtime, members, 'pack'), [smallest]);
+  return { members, expanded };
 }
 
 /** The server either looks each member of the first up in the others, or copies the first and removes theirs. */
