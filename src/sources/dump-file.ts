@@ -1,14 +1,14 @@
 /** A dump that is read from a file or a pipe: it adds what only the input knows, and closes it. */
 import { AnatomyError } from '../base/error.js';
-import { openDump } from './dump-source.js';
 import type { Input } from './input/input.js';
 import type { SourceOptions } from './options.js';
+import { openSerializableDump } from './serializable-dump.js';
 import type { Source } from './source.js';
 
 export function openDumpFile(input: Input, { target: request, now, partial, share }: SourceOptions): Source {
   let dump: Source;
   try {
-    dump = openDump(input.stream, { name: input.name, size: input.size, request, now, partial, share });
+    dump = openSerializableDump(input.stream, { name: input.name, size: input.size, request, now, partial, share });
   } catch (error) {
     input.close();
     throw input.explain(error);

@@ -3,7 +3,7 @@ import { AnatomyError } from '../base/error.js';
 import { LARGEST_SAVED_REPORT } from '../base/source-limits.js';
 import { isLiveUrl, withoutPassword } from './live/address.js';
 import type { SourceOptions } from './options.js';
-import { collectParts, openParts, type Part, readText, refuseSavedReport } from './parts.js';
+import { closeParts, collectParts, openParts, type Part, readText, refuseSavedReport } from './parts.js';
 import type { Replay, ReplayOptions } from './replay.js';
 import type { Source } from './source.js';
 
@@ -17,7 +17,12 @@ export interface SavedReportText {
 
 async function replayOf(name: string, parts: readonly Part[], options: ReplayOptions): Promise<Replay> {
   const { Replay } = await import('./replay.js');
-  return new Replay(name, parts, options);
+  try {
+    return new Replay(name, parts, options);
+  } catch (error) {
+    closeParts(parts);
+    throw error;
+  }
 }
 
 async function sourceOf(name: string, parts: readonly Part[], options: SourceOptions): Promise<Source> {

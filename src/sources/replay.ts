@@ -3,12 +3,14 @@ import { DEFAULT_NOW } from '../base/clock.js';
 import { AnatomyError } from '../base/error.js';
 import { markedEncoding } from '../base/text-encoding.js';
 import type { Arguments } from '../engine/arguments.js';
+import type { LeftOutKeys } from '../engine/dump-load.js';
 import { Engine } from '../engine/engine.js';
 import { keyRecords } from '../engine/records.js';
 import { keyspaceTotals } from '../engine/totals.js';
 import type { TurningPoint } from '../engine/tracer.js';
 import type { KeyRecord } from '../memory/key-record.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
+import type { DumpReader } from '../rdb/dump-reader.js';
 import { resolveTarget } from '../target/resolve.js';
 import { nameOf, type Target } from '../target/target.js';
 import { monitorReader } from './commands/monitor-lines.js';
@@ -16,6 +18,7 @@ import { DamagedInput, Player } from './commands/player.js';
 import { playRequests } from './commands/requests.js';
 import { annotationReader, scriptReader } from './commands/script-lines.js';
 import { Tally } from './commands/tally.js';
+import { beginsWithDump, dumpReaderOf, loadPart } from './dump-parts.js';
 import { BINARY, textStream } from './input/text-stream.js';
 import type { SourceOptions } from './options.js';
 import { closeParts, type Part } from './parts.js';
@@ -38,6 +41,8 @@ export class Replay implements Source {
   /** Why reading stopped before the end, under `--partial`. */
   partial: string | null = null;
   private readonly notes: string[];
+  private readonly dumps: ReadonlyMap<Part, DumpReader>;
+  private readonly leftOut: LeftOutKeys = new Map();
   private player: Player | null = null;
   private running: Promise<void> | null = null;
 
@@ -46,7 +51,9 @@ export class Replay implements Source {
     private readonly parts: readonly Part[],
     private readonly options: ReplayOptions,
   ) {
-    const { target, warnings } = resolveTarget(options.target);
+    this.dumps = new Map(parts.filter(beginsWithDump).map((part) => [part, dumpReaderOf(part)]));
+    const [firstDump] = this.dumps.values();
+    const { target, warnings } = resolveTarget(options.target, firstDump?.origin);
     const { now = options.defaultNow ?? DEFAULT_NOW, seed, trace, strict = false } = options;
     this.notes = warnings;
     this.tally = new Tally(strict);
@@ -96,7 +103,7 @@ export class Replay implements Source {
       now: this.now,
       ...totals,
       expired: { ...engine.expired },
-      leftOut: [],
+      leftOut: [...this.leftOut.values()],
       warnings: this.warnings,
       partial: this.partial,
       incomplete: this.tally.incomplete,
@@ -125,7 +132,9 @@ export class Replay implements Source {
 
   private async playOrStop(part: Part, breathe: () => Promise<void>): Promise<void> {
     const { input } = part;
-    const player = new Player(this.engine, input.name, this.tally, (note) => this.notes.push(note), breathe);
+    // Lines and bytes are counted from where the commands begin.
+    const name = part.kind === 'preamble' ? `${input.name} after its dump` : input.name;
+    const player = new Player(this.engine, name, this.tally, (note) => this.notes.push(note), breathe);
     player.isContinued = part.isContinued;
     player.hasClock = this.player?.hasClock ?? false;
     this.player = player;
@@ -138,13 +147,15 @@ export class Replay implements Source {
     } catch (error) {
       if (!(error instanceof DamagedInput)) throw input.explain(error);
       const cause = input.damage ?? error.message;
-      const advice = this.tally.commands > 0 ? ' --partial reports what comes before.' : '';
+      const advice =
+        this.tally.commands > 0 || this.dumps.get(part)?.keys ? ' --partial reports what comes before.' : '';
       if (!this.options.partial) throw new AnatomyError(cause + advice);
       this.partial = cause;
     }
   }
 
-  private async play({ input, kind }: Part, player: Player): Promise<void> {
+  private async play(part: Part, player: Player): Promise<void> {
+    const { input, kind } = part;
     const rules = { encoding: this.options.encoding, keepsBytes: true, warn: player.warn };
     switch (kind) {
       case 'script':
@@ -163,7 +174,14 @@ export class Replay implements Source {
         return playDataset(kind, textStream(input, { ...rules, keepsBytes: false }), player, this.options.dataset);
       }
       default:
-        throw new AnatomyError(`${input.name}: reading a ${kind} is not built yet.`);
+        return this.playDump(part, this.dumps.get(part) as DumpReader, player);
     }
+  }
+
+  private async playDump(part: Part, reader: DumpReader, player: Player): Promise<void> {
+    const { createdAt } = reader.facts;
+    if (createdAt !== null && (part.isAof || this.options.now === undefined)) player.setClock(createdAt);
+    await loadPart(part, reader, player, this.leftOut);
+    if (part.kind === 'preamble') await playRequests(reader.rest(), player, annotationReader(player));
   }
 }
