@@ -48,7 +48,7 @@ function decimal(text: string): { digits: bigint; power: number } | null {
 function format(text: string): string {
   const value = decimal(text);
   if (value === null) return text === 'NaN' ? 'nan' : text[0] === '-' ? '-inf' : 'inf';
-  const sign = value.digits < 0n ? '-' : '';
+  const sign = text[0] === '-' ? '-' : '';
   const whole = sign ? -value.digits : value.digits;
   const dropped = Math.max(0, String(whole).length - SIGNIFICANT_DIGITS);
   const unit = 10n ** BigInt(dropped);

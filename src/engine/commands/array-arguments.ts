@@ -1,8 +1,8 @@
 /** What the array commands share. */
 import { NO_INDEX } from '../../rdb/values/array.js';
-import { integerArgument } from '../arguments.js';
+import { INT64_MAX, integerArgument } from '../arguments.js';
 import type { ArrayValue } from '../array/array-value.js';
-import { CommandError } from '../reply.js';
+import { CommandError, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
 import { parseUint64 } from './unsigned.js';
 
@@ -20,6 +20,9 @@ export function limitArgument(text: string): number {
   if (limit <= 0) throw new CommandError('ERR LIMIT must be positive');
   return limit;
 }
+
+/** The protocol's integers are signed, so a higher index goes as text. */
+export const indexReply = (index: bigint): Reply => (index > INT64_MAX ? String(index) : index);
 
 export const arrayAt = (session: Session, key: string): ArrayValue | undefined =>
   session.db.get<ArrayValue>(key, 'array');

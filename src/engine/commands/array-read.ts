@@ -7,7 +7,7 @@ import type { CommandSet } from '../command.js';
 import { NO_SUCH_KEY, SYNTAX_ERROR, wrongArity } from '../errors.js';
 import { CommandError, DoubleReply, mapReply, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
-import { ARRAYS_SINCE, arrayAt, indexArgument, limitArgument } from './array-arguments.js';
+import { ARRAYS_SINCE, arrayAt, indexArgument, indexReply, limitArgument } from './array-arguments.js';
 import { firstOf } from './stream-arguments.js';
 
 const LONGEST_RANGE = 1_000_000;
@@ -34,12 +34,15 @@ function scan(session: Session, args: Arguments): Reply {
   if (args.length !== 4 && args.length !== 6) throw wrongArity(args[0]);
   if (args.length === 6 && keyword(args[4]) !== 'LIMIT') throw SYNTAX_ERROR;
   const limit = args.length === 6 ? limitArgument(args[5]) : 0;
-  return firstOf(arrayAt(session, args[1])?.between(start, end) ?? [], limit);
+  return firstOf(arrayAt(session, args[1])?.between(start, end) ?? [], limit).map(([index, element]) => [
+    indexReply(index),
+    element,
+  ]);
 }
 
 function next(session: Session, args: Arguments): Reply {
   const cursor = arrayAt(session, args[1])?.cursor ?? 0n;
-  return cursor === NO_INDEX ? null : cursor;
+  return cursor === NO_INDEX ? null : indexReply(cursor);
 }
 
 function lastItems(session: Session, args: Arguments): Reply {
@@ -79,8 +82,8 @@ function describe(session: Session, args: Arguments): Reply {
   if (array === undefined) throw NO_SUCH_KEY;
   const figures = Object.entries({
     count: array.length,
-    len: array.span(),
-    'next-insert-index': array.cursor === NO_INDEX ? 0 : array.cursor,
+    len: indexReply(array.span()),
+    'next-insert-index': array.cursor === NO_INDEX ? 0 : indexReply(array.cursor),
     slices: array.slices.keys,
     'directory-size': array.directory.capacity,
     'super-dir-entries': array.directory.blocks?.size ?? 0,
@@ -96,7 +99,7 @@ export const ARRAY_READ_COMMANDS: CommandSet = {
   ARMGET: { arity: -3, since, run: getEach },
   ARGETRANGE: { arity: 4, since, run: getRange },
   ARSCAN: { arity: -4, since, run: scan },
-  ARLEN: { arity: 2, since, run: (session, args) => arrayAt(session, args[1])?.span() ?? 0 },
+  ARLEN: { arity: 2, since, run: (session, args) => indexReply(arrayAt(session, args[1])?.span() ?? 0n) },
   ARCOUNT: { arity: 2, since, run: (session, args) => arrayAt(session, args[1])?.length ?? 0 },
   ARNEXT: { arity: 2, since, run: next },
   ARLASTITEMS: { arity: -3, since, run: lastItems },

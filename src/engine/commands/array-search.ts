@@ -6,7 +6,7 @@ import { SYNTAX_ERROR, wrongArity } from '../errors.js';
 import { matcherFor } from '../matcher.js';
 import { CommandError, type Reply, Unimplemented } from '../reply.js';
 import type { Session } from '../session.js';
-import { ARRAYS_SINCE, arrayAt, indexArgument, limitArgument } from './array-arguments.js';
+import { ARRAYS_SINCE, arrayAt, indexArgument, indexReply, limitArgument } from './array-arguments.js';
 
 const MOST_PREDICATES = 250;
 
@@ -51,8 +51,8 @@ function search(session: Session, args: Arguments): Reply {
   const array = arrayAt(session, args[1]);
   if (array === undefined) return [];
   const found: Reply[] = [];
-  for (const pair of array.between(start ?? array.span() - 1n, end ?? array.span() - 1n)) {
-    if (matches(pair[1]) && found.push(withValues ? pair : pair[0]) === limit) break;
+  for (const [index, element] of array.between(start ?? array.span() - 1n, end ?? array.span() - 1n)) {
+    if (matches(element) && found.push(withValues ? [indexReply(index), element] : indexReply(index)) === limit) break;
   }
   return found;
 }

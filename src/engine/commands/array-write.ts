@@ -6,7 +6,7 @@ import type { CommandSet } from '../command.js';
 import { wrongArity } from '../errors.js';
 import { CommandError, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
-import { ARRAYS_SINCE, arrayAt, INVALID_INDEX, indexArgument } from './array-arguments.js';
+import { ARRAYS_SINCE, arrayAt, INVALID_INDEX, indexArgument, indexReply } from './array-arguments.js';
 import { parseUint64 } from './unsigned.js';
 
 const arrayToEdit = (session: Session, key: string): ArrayValue =>
@@ -66,7 +66,7 @@ function insert(session: Session, args: Arguments): Reply {
   if (end > NO_INDEX) throw new CommandError('ERR insert index overflow');
   array.setRun(array.cursor, elements);
   array.cursor = end;
-  return end - 1n;
+  return indexReply(end - 1n);
 }
 
 /** A new array with the newest unbroken elements of a ring, `most` at most, from index 0 on. */

@@ -1,5 +1,5 @@
 /** `BITFIELD`: integers of any width at any bit of a string, highest bit first. */
-import { type Arguments, int64Argument, keyword, rangeArgument } from '../arguments.js';
+import { type Arguments, INT64_MAX, int64Argument, keyword, rangeArgument } from '../arguments.js';
 import type { CommandSet } from '../command.js';
 import { SYNTAX_ERROR } from '../errors.js';
 import { CommandError, type Reply } from '../reply.js';
@@ -81,7 +81,9 @@ function outcome(operation: Operation, before: bigint): bigint | null {
   if (overflow === 'WRAP' || wrapped(operation, wanted) === wanted) return wrapped(operation, wanted);
   if (overflow === 'FAIL') return null;
   const highest = (1n << BigInt(signed ? bits - 1 : bits)) - 1n;
-  return wanted > highest ? highest : signed ? -highest - 1n : 0n;
+  // The server's own test overflows for the very lowest operands, and takes them to be too high.
+  const mistaken = kind === 'SET' && highest - wanted > INT64_MAX;
+  return wanted > highest || mistaken ? highest : signed ? -highest - 1n : 0n;
 }
 
 function run({ db, engine }: Session, args: Arguments, mayWrite: boolean): Reply {
