@@ -19,7 +19,10 @@ export const BUCKET_SLOTS = 7;
 const PLANNED_ENTRIES = 32;
 const PLANNED_BUCKETS = 5;
 
-const nextPowerOfTwo = (count: number): number => (count <= 1 ? 1 : 2 ** Math.ceil(Math.log2(count)));
+function nextPowerOfTwo(count: number): number {
+  if (count <= 1) return 1;
+  return count <= 2 ** 30 ? 1 << (32 - Math.clz32(count - 1)) : 2 ** Math.ceil(Math.log2(count));
+}
 
 export const bucketBytes = (profile: Profile): number => (profile.table === 'dict' ? POINTER_BYTES : BUCKET_BYTES);
 

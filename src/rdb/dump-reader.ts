@@ -7,7 +7,7 @@ import type { SizeHint } from '../memory/keyspace-tally.js';
 import type { DumpFacts } from '../memory/scan-summary.js';
 import type { OwnTarget } from '../target/resolve.js';
 import { FIRST_RDB_WITH_CHECKSUM, HEADER_BYTES, NEWEST_REDIS_RDB, Opcode, typeOf, VALKEY_RDB } from './format.js';
-import { DumpFault, RdbInput } from './input.js';
+import { Block, DumpFault, RdbInput } from './input.js';
 import { skipKeyMetadata, skipModuleFields } from './values/module.js';
 import { skipValue } from './values/skip.js';
 
@@ -15,7 +15,8 @@ const NO_BYTE = -1;
 /** The aux fields that we use are short. A longer one is a script, and is passed over. */
 const LONGEST_AUX_FIELD = 128;
 /** Below this size a loop is quicker than a call into the runtime. */
-const SHORT_NAME = 64;
+const SHORT_NAME = 128;
+const WORD = 4;
 
 export interface DumpOptions {
   /** As messages name the dump. */
@@ -57,7 +58,8 @@ export class DumpReader {
   /** The keys that `next()` has stopped at. */
   keys = 0;
 
-  private previousBytes: Buffer = Buffer.alloc(SHORT_NAME);
+  /** Names go into these in turn, so that an error can still tell the one before. */
+  private readonly names = [new Block(2 * SHORT_NAME), new Block(2 * SHORT_NAME)];
   private previousLength = 0;
   private inValue = false;
   private pending = NO_BYTE;
@@ -119,7 +121,9 @@ export class DumpReader {
   explain(error: unknown): unknown {
     if (!(error instanceof DumpFault)) return error;
     const current = quote(this.keyBytes.subarray(0, this.keyLength));
-    const lastGood = this.inValue ? quote(this.previousBytes.subarray(0, this.previousLength)) : current;
+    const lastGood = this.inValue
+      ? quote(this.names[(this.keys + 1) & 1].bytes.subarray(0, this.previousLength))
+      : current;
     const goodKeys = this.keys - Number(this.inValue);
     const where = `${this.options.name}, byte ${error.offset}${this.inValue ? `, in the value of ${current}` : ''}`;
     const before = goodKeys > 0 ? `The last good key is ${lastGood}, number ${goodKeys}.` : 'No key comes before that.';
@@ -238,15 +242,15 @@ export class DumpReader {
   private readName(): void {
     const { input } = this;
     input.string();
-    const { start, end } = input;
-    const from = input.block.bytes;
-    const length = end - start;
-    const into = this.previousBytes.length >= length ? this.previousBytes : Buffer.alloc(length + SHORT_NAME);
-    if (length > SHORT_NAME) from.copy(into, 0, start, end);
-    else for (let i = 0; i < length; i++) into[i] = from[start + i];
-    this.previousBytes = this.keyBytes;
+    const { block, start } = input;
+    const length = input.end - start;
+    const turn = (this.keys + 1) & 1;
+    if (this.names[turn].bytes.length < length + WORD) this.names[turn] = new Block(length + SHORT_NAME);
+    const { bytes, words } = this.names[turn];
+    if (length > SHORT_NAME) block.bytes.copy(bytes, 0, start, input.end);
+    else for (let at = 0; at < length; at += WORD) words.setInt32(at, block.words.getInt32(start + at, true), true);
     this.previousLength = this.keyLength;
-    this.keyBytes = into;
+    this.keyBytes = bytes;
     this.keyLength = length;
     this.keys++;
     this.inValue = true;

@@ -78,10 +78,11 @@ export const Container = { PLAIN: 1, PACKED: 2 } as const;
 /** The lengths that stand for special scores in a `ZSET`. */
 export const TextScore = { NAN: 253, INFINITY: 254, MINUS_INFINITY: 255 } as const;
 
-const KNOWN_TYPES: ReadonlySet<number> = new Set(Object.values(RdbType));
+const KNOWN_TYPES = new Uint8Array(0x200);
+for (const type of Object.values(RdbType)) KNOWN_TYPES[type] = 1;
 
 /** The `RdbType` that a type byte stands for in a dump or payload of `version`, or -1. */
 export function typeOf(byte: number, version: number): number {
   const type = version === VALKEY_RDB && byte > RdbType.STREAM_3 ? 0x100 + byte : byte;
-  return type <= RdbType.ZSET_2 || KNOWN_TYPES.has(type) ? type : -1;
+  return KNOWN_TYPES[type] === 1 ? type : -1;
 }

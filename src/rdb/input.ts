@@ -19,7 +19,7 @@ export class DumpFault extends AnatomyError {
   }
 }
 
-/** One buffer under two views. */
+/** One buffer under two views. Those of an `RdbInput` have a few spare bytes after every string, for copying by words. */
 export class Block {
   readonly bytes: Buffer;
   readonly words: DataView;
@@ -43,7 +43,7 @@ export class RdbInput {
   integer = Number.NaN;
 
   private window: Block;
-  private scratch = new Block(LONGEST_INTEGER);
+  private scratch = new Block(LONGEST_INTEGER + LZF_SLACK);
   private at = 0;
   private filled = 0;
   /** The stream's offset at the start of the window. */
