@@ -130,8 +130,10 @@ function positions({ db, engine: { profile } }: Session, args: Arguments): Reply
   let seen = 0;
   let matches = 0;
   list?.store.walk(rank > 0 ? 0 : -1, rank > 0 ? 'tail' : 'head', (element) => {
+    if (maxLength > 0 && seen === maxLength) return false;
     if (element === args[2] && ++matches >= Math.abs(rank)) found.push(rank > 0 ? seen : list.length - 1 - seen);
-    return ++seen !== maxLength && (count === 0 || found.length < (count ?? 1));
+    seen++;
+    return count === 0 || found.length < (count ?? 1);
   });
   return count === null ? (found[0] ?? null) : found;
 }

@@ -103,6 +103,8 @@ function reading(form: Form): Command {
   return {
     arity: -4,
     run({ db, engine }, [, key, from, to, ...options]) {
+      // While a command had one kind of range only, a bad range was refused before a bad option.
+      if (!offers(engine.profile, 'redis-6.2')) parseRange(form.by ?? 'rank', from, to, false);
       const query = parseOptions(engine.profile, options, form);
       const range = parseRange(query.by, from, to, query.reversed);
       return membersReply(engine, select(zsetAt(db, key), range, query), query.withScores);

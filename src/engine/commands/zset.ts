@@ -22,7 +22,7 @@ const OUT_OF_RANGE = new CommandError('ERR value is out of range');
 type Extreme = 'min' | 'max';
 
 function popMany(db: Database, key: string, zset: ZsetValue, extreme: Extreme, wanted: number): Scored[] {
-  const count = Math.max(0, Math.min(wanted, zset.length));
+  const count = Math.min(wanted, zset.length);
   const members = zset.store.slice(extreme === 'min' ? 0 : zset.length - count, count);
   if (extreme === 'max') members.reverse();
   for (const { member } of members) zset.store.remove(db.runtime, member);
@@ -45,8 +45,9 @@ function pop(extreme: Extreme): Command {
     since: 'redis-5.0',
     run({ db, engine }, args) {
       if (args.length > 3) throw SYNTAX_ERROR;
-      const readCount = offers(engine.profile, 'redis-7.0') ? countArgument : integerArgument;
-      const count = args.length === 3 ? readCount(args[2]) : null;
+      const strict = offers(engine.profile, 'redis-7.0');
+      const count = args.length === 3 ? (strict ? countArgument : integerArgument)(args[2]) : null;
+      if (!strict && count !== null && count <= 0) return [];
       const zset = zsetAt(db, args[1]);
       if (zset === undefined) return [];
       if (count === null) return POPPING.one(db, args[1], zset, extreme);

@@ -15,7 +15,7 @@ export interface OrderedTraits {
   readonly mergeCountsListpackHeader: boolean;
   /** Whether list-compress-depth is applied with the count of nodes from before a node was added or removed. */
   readonly quicklistDepthLags: boolean;
-  /** Whether a new list node is compressed at once, and one that `LINDEX` has read is compressed again. */
+  /** Whether a new list node is compressed at once, and one in which a read has stopped is compressed again. */
   readonly quicklistAlwaysRecompresses: boolean;
   /** Whether an insert at either edge of a full list node goes beside the node, instead of splitting it. */
   readonly quicklistSeesBothEdges: boolean;

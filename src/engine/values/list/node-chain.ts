@@ -58,15 +58,16 @@ export class NodeChain {
     this.settle(null, this.nodeCount + (this.profile.quicklistDepthLags ? 1 : 0));
   }
 
-  protected isLinked(node: QuicklistNode): boolean {
-    return (node.previous === null ? this.head : node.previous.next) === node;
-  }
-
   /** Ends the use of a node: compresses it again, or if it lies deep enough, for the first time. */
   protected release(node: QuicklistNode, nodeCount: number = this.nodeCount): void {
     if (node.borrowed) this.giveBack(node);
     else this.settle(node, nodeCount);
     if (node !== this.head && node !== this.tail) node.rest();
+  }
+
+  /** Ends a read in the middle of a node. Older releases leave it expanded until something passes through. */
+  protected stopAt(node: QuicklistNode): void {
+    if (this.profile.quicklistAlwaysRecompresses || this.depth === 0) this.release(node);
   }
 
   /** Compresses a node again if it was expanded only to be used. */

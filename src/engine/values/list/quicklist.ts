@@ -43,7 +43,7 @@ export class Quicklist extends NodeChain implements ListStore {
     const [node, within] = this.locate(index);
     const contents = node.borrow(this.profile);
     const element = typeof contents === 'string' ? contents : contents.at(within);
-    if (this.profile.quicklistAlwaysRecompresses || this.depth === 0) this.release(node);
+    this.stopAt(node);
     return element;
   }
 
@@ -52,7 +52,8 @@ export class Quicklist extends NodeChain implements ListStore {
     for (let going = true; going && node !== null; node = neighbour(node, towards), within = firstIndex(towards)) {
       const contents = node.borrow(this.profile);
       going = typeof contents === 'string' ? visit(contents) : contents.walk(within, towards, visit);
-      this.release(node);
+      if (going) this.release(node);
+      else this.stopAt(node);
     }
   }
 
@@ -85,7 +86,7 @@ export class Quicklist extends NodeChain implements ListStore {
       } else if (this.countsAsEdge(node, within, side)) this.insertAtEdge(runtime, node, side, element);
       else this.insertBySplitting(runtime, node, within, side, element);
       this.count++;
-      if (!this.profile.quicklistAlwaysRecompresses && this.isLinked(node)) this.release(node);
+
       return true;
     }
     return false;
@@ -103,7 +104,8 @@ export class Quicklist extends NodeChain implements ListStore {
           : contents.remove(runtime, element, limit - removed, towards);
       removed += found;
       if (found === count) this.unlink(node);
-      else this.release(node);
+      else if (removed < limit) this.release(node);
+      else this.stopAt(node);
     }
     this.count -= removed;
     return removed;
