@@ -13,8 +13,6 @@ import { decimalLength, LONGEST_INTEGER } from './integer.js';
 import { decodeListpackEntry, LISTPACK_EMPTY, LISTPACK_HEADER } from './listpack.js';
 import { PACK_END, PackEntry, readSigned } from './pack.js';
 
-export { STREAM_ID_BYTES } from './stream-id.js';
-
 export const EntryFlag = { DELETED: 1, SAME_FIELDS: 2 } as const;
 
 /** The items of an entry before its `lp-count`. */

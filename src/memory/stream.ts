@@ -66,6 +66,7 @@ export function meterTrees(meter: Meter, role: TreeRole, trees: RadixTrees): voi
   meter.subject = trees;
   meter.allocate(role.name, radixTreeBytes, 0, 0, trees.trees);
   trees.measureNodes(meter, role.nodeName);
+  if (role === StreamTree.PRODUCERS && !meter.profile.streamUsageCountsProducerTree) return;
   if (isTracked(meter) || (role.visited && streamUsage === 'measured-trees'))
     meter.reported += meter.allocated - before;
   else if (role.visited) meter.reported += trees.keys * STREAM_ID_BYTES + trees.nodes * GUESSED_NODE_BYTES;

@@ -25,6 +25,7 @@ export function countDelivery(pending: Pending): void {
 export function handOver(group: ConsumerGroup, pending: Pending, consumer: Consumer, at: number, now: number): void {
   group.assign(pending, consumer);
   group.reschedule(pending, at);
+  group.timedByClock ||= at === now;
   consumer.activeAt = now;
 }
 
@@ -36,6 +37,7 @@ export function deliverAgain(stream: StreamValue, group: ConsumerGroup, after: S
     if (entry === undefined) return [formatStreamId(pending.id), NULL_ARRAY];
     countDelivery(pending);
     group.reschedule(pending, now);
+    group.timedByClock = true;
     return entryReply(entry);
   });
 }

@@ -49,6 +49,8 @@ export class ConsumerGroup {
   readonly consumers: RadixTree<Consumer>;
   /** A tree in Redis 8.4. Later releases thread a list through the entries, which this stands in for once it is used. */
   byTime: RadixTree<Pending> | null;
+  /** Whether a delivery has taken its time from the virtual clock, where a server's would have had another. */
+  timedByClock = false;
   private turns = 0;
 
   constructor(
@@ -139,6 +141,7 @@ export class ConsumerGroup {
 
   /** Fills this new group with what `other` holds. */
   copyFrom(other: ConsumerGroup): void {
+    this.timedByClock = other.timedByClock;
     const pendings = [...other.pending.values()];
     if (this.profile.copyKeepsDeliveryOrder) pendings.sort((a, b) => a.turn - b.turn);
     for (const { name, seenAt, activeAt } of other.consumers.values()) this.meet(name, seenAt).activeAt = activeAt;
@@ -154,7 +157,10 @@ export class ConsumerGroup {
     meterTrees(meter, StreamTree.PENDING, this.pending);
     meter.subject = this.pending;
     meterPendingEntries(meter, this.pending.keys);
-    if (this.byTime && this.profile.pendingByTime === 'radix-tree') meterTrees(meter, StreamTree.BY_TIME, this.byTime);
+    if (this.byTime && this.profile.pendingByTime === 'radix-tree') {
+      meterTrees(meter, StreamTree.BY_TIME, this.byTime);
+      if (this.timedByClock && this.pending.keys > 1) meter.exact = false;
+    }
     meterTrees(meter, StreamTree.CONSUMERS, this.consumers);
     const consumersFrom = meter.reported;
     for (const consumer of this.consumers.values()) {

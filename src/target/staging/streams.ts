@@ -22,6 +22,8 @@ export interface StreamsTraits {
   readonly streamGroupReferences: boolean;
   /** Whether a stream remembers the idempotent ids of its producers. */
   readonly streamIdempotency: boolean;
+  /** Whether the running total includes the tree of those producers. */
+  readonly streamUsageCountsProducerTree: boolean;
   /** How a group orders its pending entries by the time of their delivery. */
   readonly pendingByTime: 'none' | 'radix-tree' | 'list';
   /** Whether `COPY` keeps the order of the deliveries of one millisecond, or sorts them by id. */
@@ -73,6 +75,7 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     streamUsageAverages: false,
     streamGroupReferences: false,
     streamIdempotency: false,
+    streamUsageCountsProducerTree: false,
     pendingByTime: 'none',
     copyKeepsDeliveryOrder: false,
     streamNodeGrowth: 'exact',
@@ -140,6 +143,7 @@ export const STREAMS: Readonly<Record<string, Partial<StreamsTraits>>> = {
     streamRdbType: 27,
     streamGroupBytes: 64,
     radixKeepsSpareRoom: true,
+    streamUsageCountsProducerTree: true,
     copyKeepsDeliveryOrder: true,
     arrays: true,
   },
