@@ -11,7 +11,7 @@ function added<Row extends Usage>(row: Row, { keys, allocated, memoryUsage }: Sk
   };
 }
 
-/** The parts of `allocated` keep the proportions of the measured keys. */
+/** The parts of `allocated`, and the share with a TTL, keep the proportions of the measured keys. */
 function addedToTotals(totals: Totals, skimmed: SkimmedKeys): Totals {
   const whole = added(totals, skimmed);
   const [payload, spare, rounding] = [totals.payload, totals.spare, totals.rounding].map((part) =>
@@ -20,6 +20,8 @@ function addedToTotals(totals: Totals, skimmed: SkimmedKeys): Totals {
   return {
     ...whole,
     usedMemory: totals.usedMemory + skimmed.allocated,
+    keyBytes: totals.keyBytes + skimmed.keyBytes,
+    keysWithTtl: Math.round((totals.keysWithTtl * whole.keys) / totals.keys),
     payload,
     headers: whole.allocated - payload - spare - rounding,
     spare,

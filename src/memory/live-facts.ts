@@ -43,10 +43,11 @@ export interface LiveShard {
   finished: boolean;
 }
 
-/** `keys` and `memoryUsage` are the server's answers. The other two are estimated from measured keys of equal size. */
+/** `allocated` and `length` are estimated from measured keys of equal size. */
 export interface SkimmedKeys {
   type: KeyType;
   keys: number;
+  keyBytes: number;
   memoryUsage: number;
   allocated: number;
   length: number;

@@ -1,4 +1,5 @@
 /** One connection to one node, for one request at a time. It logs in, and reconnects when it is dropped. */
+import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { AnatomyError } from '../../base/error.js';
@@ -34,6 +35,9 @@ function adviceFor(cause: NodeJS.ErrnoException, usesTls: boolean): string {
 /** The error that ioredis makes of an error reply, as opposed to a broken connection. */
 const isReply = (cause: unknown): cause is Error => cause instanceof Error && cause.name === 'ReplyError';
 
+/** Time that this process spends on other answers is no latency of the server. */
+const idleMs = (): number => performance.eventLoopUtilization().idle;
+
 export class Connection {
   readonly label: string;
   /** Whether the server has agreed to leave idle times and LFU counters alone. */
@@ -43,6 +47,10 @@ export class Connection {
   /** ioredis rejects with "Connection is closed", and tells the cause as an event. */
   private lastError: Error | null = null;
   private db = 0;
+  private busy = false;
+  private readonly waiting: (() => void)[] = [];
+  /** What ended the connection for good. */
+  private failure: AnatomyError | null = null;
   private prepared: { readonly clustered: boolean; readonly runId: string | null } | null = null;
 
   private constructor(
@@ -85,12 +93,26 @@ export class Connection {
     return this.persist(async () => this.unlessPassing([await this.send(name, ...words)])[0]);
   }
 
-  /** `count` encoded commands in one write. They are all reads, so after a drop they are simply sent again. */
-  pipeline(commands: string, count: number): Promise<Answer[]> {
-    if (count === 0) return Promise.resolve([]);
-    return this.persist(async () =>
-      this.unlessPassing(await exchange((this.client as Redis).stream, commands, count, this.access.timeoutMs)),
-    );
+  /**
+   * `count` encoded commands in one write. They are all reads, so after a drop they are simply sent again. Callers take
+   * turns, and the next one's commands leave before this one has its answers, so that both ends work at once.
+   */
+  async pipeline(commands: string, count: number, timed?: (latencyMs: number) => void): Promise<Answer[]> {
+    if (count === 0) return [];
+    if (this.busy) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    this.busy = true;
+    try {
+      return await this.persist(async () => {
+        const before = idleMs();
+        const answers = await exchange((this.client as Redis).stream, commands, count, this.access.timeoutMs);
+        timed?.(idleMs() - before);
+        return this.unlessPassing(answers);
+      });
+    } finally {
+      const next = this.waiting.shift();
+      this.busy = next !== undefined;
+      next?.();
+    }
   }
 
   /** An error that names this node and what it refused. */
@@ -185,16 +207,18 @@ export class Connection {
   }
 
   private async persist<Result>(request: () => Promise<Result>): Promise<Result> {
+    if (this.failure) throw this.failure;
     for (let failures = 0; ; failures++) {
       try {
         if (failures > 0) await this.redial();
         return await request();
       } catch (thrown) {
-        if (thrown instanceof AnatomyError) throw thrown;
-        if (failures === RETRY_DELAYS_MS.length) {
+        if (thrown instanceof AnatomyError) this.failure = thrown;
+        else if (failures === RETRY_DELAYS_MS.length) {
           const cause = this.describe(this.lastError ?? (thrown as Error));
-          throw new LostNode(`Lost ${this.label}, and ${failures} tries to reconnect failed: ${cause}.`);
+          this.failure = new LostNode(`Lost ${this.label}, and ${failures} tries to reconnect failed: ${cause}.`);
         }
+        if (this.failure) throw this.failure;
         await sleep(RETRY_DELAYS_MS[failures]);
       }
     }

@@ -56,6 +56,8 @@ export interface Listener<Result> {
 
 /** An inquiry that has had this many answers is walking. */
 const REQUESTS_BEFORE_A_WALK = 2;
+/** From here on a walk holds so much that the others wait for its end. */
+const REQUESTS_OF_A_LONG_WALK = 10;
 
 /** Runs the inquiries to their ends. Those under way come first, so few hold their half-read keys at one time. */
 export async function pursue<Result>(
@@ -76,8 +78,8 @@ export async function pursue<Result>(
     for (let work = 0; work < BATCH_WORK; taken++) {
       while (taken === underWay.length && started < inquiries.length) advance(started++, [], 0);
       if (taken === underWay.length) break;
-      const { request } = underWay[taken];
-      work += request.work;
+      const { request, round } = underWay[taken];
+      work += round < REQUESTS_OF_A_LONG_WALK ? request.work : BATCH_WORK;
       for (const command of request.commands) {
         if (command === null) continue;
         commands += command;

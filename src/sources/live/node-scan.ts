@@ -1,9 +1,8 @@
 /** Scans one node: a page of names from SCAN, a glance at each, and then the questions that size them. */
-import { performance } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Examiner, examine, examinerOf } from './examine.js';
-import { type Finding, type Glance, glanceOf, keyTypeOf } from './finding.js';
-import { pursue, type Setback } from './inquiry.js';
+import { type Finding, type Glance, glanceOf, numberOr } from './finding.js';
+import { type Inquiry, pursue, type Setback } from './inquiry.js';
 import type { LiveNode } from './node.js';
 import type { LiveOptions } from './options.js';
 import { allowed } from './questions.js';
@@ -13,6 +12,7 @@ import { Sampler } from './sample.js';
 import type { Skimmer } from './skimmer.js';
 import { Throttle } from './throttle.js';
 import { encode, Refusal } from './wire.js';
+import { FIRST_SAMPLES, LEAST_PART_BYTES, MOST_ELEMENTS, SURELY_COUNTED_BYTES } from './work-limits.js';
 
 /** Where the keys go. */
 export interface Tally {
@@ -35,9 +35,8 @@ export interface ScanContext {
 
 /** To the throttle, one step through a big key is worth this many keys. */
 const KEYS_PER_STEP = 10;
-
-/** Time that this process spent on other nodes' answers is no latency of this one. */
-const idleMs = (): number => performance.eventLoopUtilization().idle;
+/** While we work on the answers about one page, the server works on the questions about another. */
+const PAGES_AT_ONCE = 3;
 
 export class NodeScan {
   /** Where the next page starts; null once the last has been read. */
@@ -67,43 +66,61 @@ export class NodeScan {
       if (db > this.position.db) this.position = { db, cursor: '0' };
       const refusal = await connection.select(db);
       if (refusal) throw connection.refused(`SELECT ${db}`, refusal, 'Name one database with -n.');
-      const recent = new RecentKeys(Math.max(keys, this.throttle.pageSize));
-      do {
-        if (this.context.signal.aborted) return;
-        this.position = { db, cursor: await this.readPage(this.position, recent) };
-      } while (this.position.cursor !== '0');
+      if (!(await this.readDatabase(this.position, keys))) return;
       this.position = { db: db + 1, cursor: '0' };
     }
     this.position = null;
   }
 
-  /** Returns the cursor of the next page. */
-  private async readPage({ db, cursor }: Position, recent: RecentKeys): Promise<string> {
+  /** Returns whether it got to the end. A page that was begun is always finished, so `position` leaves no gap. */
+  private async readDatabase({ db, cursor: start }: Position, keys: number): Promise<boolean> {
     const { connection } = this.node;
-    const before = idleMs();
-    const [page] = await connection.pipeline(encode('SCAN', cursor, 'COUNT', this.throttle.pageSize), 1);
-    this.throttle.observe(idleMs() - before);
-    if (page instanceof Refusal) throw connection.refused('SCAN', page, 'A scan needs SCAN and TYPE at least.');
-    const [next, names] = page as [string, string[]];
+    const { throttle } = this;
+    const recent = new RecentKeys(Math.max(keys, throttle.pageSize));
+    const pages: Promise<void>[] = [];
+    let cursor = start;
+    let ended = false;
+    try {
+      while (!ended && !this.context.signal.aborted) {
+        const command = encode('SCAN', cursor, 'COUNT', throttle.pageSize);
+        const [answer] = await connection.pipeline(command, 1, (latency) => throttle.observe(latency));
+        if (answer instanceof Refusal) throw connection.refused('SCAN', answer, 'A scan needs SCAN and TYPE at least.');
+        const [next, names] = answer as [string, string[]];
+        cursor = next;
+        ended = cursor === '0';
+        const page = this.readPage(db, names, recent);
+        // It is awaited below. Until then its failure must not count as unhandled.
+        page.catch(() => {});
+        pages.push(page);
+        while (pages.length >= (throttle.holdsBack ? 1 : PAGES_AT_ONCE)) await pages.shift();
+        await this.rest(names.length);
+      }
+      await Promise.all(pages);
+    } finally {
+      await Promise.allSettled(pages);
+    }
+    this.position = { db, cursor };
+    return ended;
+  }
+
+  private async readPage(db: number, names: readonly string[], recent: RecentKeys): Promise<void> {
+    const { connection } = this.node;
     const fresh = names.filter((key) => recent.add(key));
     this.repeated += names.length - fresh.length;
     const glances = await this.glanceAt(fresh.filter(() => this.sampler.takes()));
-    const inquiries = glances.map((glance) => examine(this.examiner, glance));
+    const inquiries = glances.map((glance) => this.measure(glance));
     await pursue(connection, inquiries, {
       finished: (result, index) => {
         if (typeof result === 'string') this.setBack(result, glances[index].key);
-        else this.context.tally.found(this.node, db, result);
+        else if (result !== null) this.context.tally.found(this.node, db, result);
       },
       rest: (steps) => this.rest(steps * KEYS_PER_STEP),
     });
-    await this.rest(names.length);
-    return next;
   }
 
   /** The keys that are there and have to be measured. Most of a big scan's time is spent here. */
   private async glanceAt(keys: readonly string[]): Promise<Glance[]> {
     const { connection, questions } = this.node;
-    const { skimmer, tally } = this.context;
     const each = allowed(questions.firstUsage) ? 2 : 1;
     let commands = '';
     for (const key of keys) commands += questions.type(key) + (questions.firstUsage(key) ?? '');
@@ -111,15 +128,27 @@ export class NodeScan {
     const glances: Glance[] = [];
     for (const [at, key] of keys.entries()) {
       const glance = glanceOf(key, answers[each * at], each === 2 ? answers[each * at + 1] : null);
-      if (typeof glance === 'string') {
-        this.setBack(glance, key);
-        continue;
-      }
-      const estimate = glance.usage === null ? null : skimmer?.skim(keyTypeOf(glance.typeName), glance.usage);
-      if (typeof estimate === 'number') tally.skimmed(this.node, glance, estimate);
-      else glances.push(glance);
+      if (typeof glance === 'string') this.setBack(glance, key);
+      else if (!this.skims(glance, FIRST_SAMPLES)) glances.push(glance);
     }
     return glances;
+  }
+
+  /** A key of middle size may be skimmed after all, once MEMORY USAGE has counted every part of it. Then null. */
+  private *measure(glance: Glance): Inquiry<Finding | Setback | null> {
+    const { key, typeName, usage: first } = glance;
+    const middling = first !== null && first >= SURELY_COUNTED_BYTES && first < MOST_ELEMENTS * LEAST_PART_BYTES;
+    if (this.context.skimmer !== null && middling && typeName !== 'string') {
+      const [usage] = yield { commands: [this.node.questions.usage(key)], work: first };
+      if (this.skims({ key, typeName, usage: numberOr(usage) }, MOST_ELEMENTS)) return null;
+    }
+    return yield* examine(this.examiner, glance);
+  }
+
+  private skims(glance: Glance, samples: number): boolean {
+    const estimate = this.context.skimmer?.skim(glance, samples) ?? null;
+    if (estimate !== null) this.context.tally.skimmed(this.node, glance, estimate);
+    return estimate !== null;
   }
 
   private setBack(setback: Setback, key: string): void {

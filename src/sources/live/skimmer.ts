@@ -5,10 +5,13 @@
  */
 import type { KeyType } from '../../memory/key-record.js';
 import type { SkimmedKeys } from '../../memory/live-facts.js';
-import { SURELY_COUNTED_BYTES } from './work-limits.js';
+import { type Glance, keyTypeOf } from './finding.js';
+import { LEAST_PART_BYTES, SURELY_COUNTED_BYTES } from './work-limits.js';
 
 /** A smaller server is measured in full, which takes a second or so. */
 export const SKIM_ABOVE_KEYS = 100_000;
+/** The walk limit of a scan that skims, unless the user gives one. */
+export const SKIM_WALK_LIMIT = 10_000;
 const FIRST_MEASURED = 16;
 const THEN_ONE_IN = 64;
 const CLASS_STEP = 8;
@@ -23,6 +26,7 @@ class SizeClass {
   highestExcess = Number.NEGATIVE_INFINITY;
   skimmed = 0;
   skimmedUsage = 0;
+  skimmedNameBytes = 0;
 }
 
 interface TypeState {
@@ -42,9 +46,10 @@ export class Skimmer {
   constructor(private readonly wanted: number) {}
 
   /** Counts the key and estimates its `allocated`, or returns null if it has to be measured. */
-  skim(type: KeyType, usage: number): number | null {
+  skim({ key, typeName, usage }: Glance, samples: number): number | null {
+    const type = keyTypeOf(typeName);
     // The reported size of a larger collection is extrapolated, and may have missed one huge element.
-    if (type === 'module' || (type !== 'string' && usage >= SURELY_COUNTED_BYTES)) return null;
+    if (usage === null || type === 'module' || (type !== 'string' && usage >= samples * LEAST_PART_BYTES)) return null;
     const state = this.stateOf(type);
     const sizeClass = state.classes[classNumber(usage)];
     if (!sizeClass || sizeClass.measured < FIRST_MEASURED || state.top.length < this.wanted) return null;
@@ -52,6 +57,7 @@ export class Skimmer {
     if (++sizeClass.asked % THEN_ONE_IN === 0) return null;
     sizeClass.skimmed++;
     sizeClass.skimmedUsage += usage;
+    sizeClass.skimmedNameBytes += key.length;
     return usage + sizeClass.measuredExcess / sizeClass.measured;
   }
 
@@ -75,6 +81,7 @@ export class Skimmer {
       return {
         type,
         keys: sum((each) => each.skimmed),
+        keyBytes: sum((each) => each.skimmedNameBytes),
         memoryUsage: sum((each) => each.skimmedUsage),
         allocated: sum((each) => each.skimmedUsage + (each.skimmed * each.measuredExcess) / each.measured),
         length: sum((each) => (each.skimmed * each.measuredLength) / each.measured),

@@ -10,7 +10,7 @@ import { type Deployment, openDeployment, REPORT_THE_REST } from './deployment.j
 import { Ledger, type Visit } from './ledger.js';
 import { NodeScan, type ScanContext } from './node-scan.js';
 import { formatResume, nodeIdOf, type Position, parseResume, START } from './resume.js';
-import { SKIM_ABOVE_KEYS, Skimmer } from './skimmer.js';
+import { SKIM_ABOVE_KEYS, SKIM_WALK_LIMIT, Skimmer } from './skimmer.js';
 import { summaryOf } from './summary.js';
 
 export async function openLive(url: string, options: SourceOptions = {}): Promise<Source> {
@@ -55,7 +55,7 @@ class LiveSource implements Source {
         scanOptions,
       );
       const context: ScanContext = {
-        options: live,
+        options: skims ? { ...live, walkLimit: live.walkLimit ?? SKIM_WALK_LIMIT } : live,
         wantsBytes: scanOptions.serialize === true,
         skimmer,
         signal: stop.signal,

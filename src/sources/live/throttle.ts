@@ -32,6 +32,15 @@ export class Throttle {
     this.recentLatency += (latencyMs - this.recentLatency) * NEWEST_LATENCY_WEIGHT;
   }
 
+  /** Whether the scan has to pause at all, and so should not read ahead. */
+  get holdsBack(): boolean {
+    return Boolean(this.options.interval || this.options.rate) || this.excessMs > 0;
+  }
+
+  private get excessMs(): number {
+    return Math.max(0, this.recentLatency - (2 * this.bestLatency + LATENCY_ALLOWANCE_MS));
+  }
+
   /** The milliseconds to wait at `now`, after work worth `keys` keys. */
   pauseAfter(keys: number, now: number): number {
     const { interval, rate } = this.options;
@@ -45,8 +54,7 @@ export class Throttle {
       this.paidAt = start + (keys / rate) * 1000;
       pause = Math.max(pause, this.paidAt - now);
     }
-    const excess = this.recentLatency - (2 * this.bestLatency + LATENCY_ALLOWANCE_MS);
-    const backoff = Math.min(LONGEST_BACKOFF_MS, Math.max(0, excess) * PAUSE_PER_EXCESS_MS);
+    const backoff = Math.min(LONGEST_BACKOFF_MS, this.excessMs * PAUSE_PER_EXCESS_MS);
     this.backedOffMs += backoff;
     return pause + backoff;
   }

@@ -3,8 +3,9 @@ const KIB = 1024;
 
 /** The SAMPLES of the MEMORY USAGE that every key gets. */
 export const FIRST_SAMPLES = 128;
-/** A key that reports less than this cannot have more than `FIRST_SAMPLES` separately allocated parts. */
-export const SURELY_COUNTED_BYTES = 2 * KIB;
+/** MEMORY USAGE counts no less for a separately allocated part, so a key that reports little has few of them. */
+export const LEAST_PART_BYTES = 16;
+export const SURELY_COUNTED_BYTES = FIRST_SAMPLES * LEAST_PART_BYTES;
 /** The most separately allocated parts that one MEMORY USAGE or DUMP visits. */
 export const MOST_ELEMENTS = 4096;
 /** The most memory that a key may have and still be dumped. */
