@@ -193,7 +193,7 @@ export class Quicklist extends NodeChain implements ListStore {
     }
     this.packOf(beyond).push(runtime, element, opposite(side));
     this.giveBack(beyond);
-    this.giveBack(node);
+    if (this.profile.quicklistAlwaysRecompresses) this.giveBack(node);
   }
 
   private insertBySplitting(runtime: Runtime, node: QuicklistNode, within: number, side: End, element: string): void {
