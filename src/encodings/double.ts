@@ -7,6 +7,7 @@
  *     grisu         0.1                    100000000000000000    1e+21    1e-7
  */
 import { grisu2 } from './grisu.js';
+import { packedForm } from './pack.js';
 
 /** `printf` is C's `%.17g`. The other two write whole numbers up to 2^62 in full. */
 export type DoubleFormat = 'printf' | 'printf-long' | 'grisu';
@@ -77,6 +78,8 @@ function spelled(text: string): number {
 
 /** A score or an increment. NaN where the server says "not a valid float": spaces, `nan`, overflow and underflow. */
 export function parseDouble(text: string): number {
+  const whole = packedForm(text);
+  if (typeof whole === 'number') return whole;
   const value = spelled(text);
   if (value === 0) return NONZERO.test(text) ? Number.NaN : value;
   return Number.isFinite(value) || INFINITY.test(text) ? value : Number.NaN;

@@ -56,6 +56,9 @@ function integerSize(value: number | bigint): number {
   return magnitude < 2 ** 12 ? 2 : magnitude < 2 ** 15 ? 3 : magnitude < 2 ** 23 ? 4 : magnitude < 2 ** 31 ? 5 : 9;
 }
 
+const bodySize = (value: PackValue): number =>
+  typeof value === 'string' ? stringHeader(value.length) + value.length : integerSize(value);
+
 /** The whole entry for a string of `length` bytes that is not an integer. */
 export function listpackStringSize(length: number, rules: PackRules): number {
   const body = stringHeader(length) + length;
@@ -130,6 +133,17 @@ function writeBody(bytes: Buffer, at: number, value: PackValue, body: number): v
   }
 }
 
+/** Returns the offset behind the entry. */
+function writeEntry(bytes: Buffer, at: number, value: PackValue, widensEarly: boolean): number {
+  const body = bodySize(value);
+  const backlen = backlenSize(body, widensEarly);
+  writeBody(bytes, at, value, body);
+  for (let i = 0; i < backlen; i++) {
+    bytes[at + body + i] = ((body >>> (7 * (backlen - 1 - i))) & 0x7f) | (i === 0 ? 0 : MORE);
+  }
+  return at + body + backlen;
+}
+
 export class Listpack extends Pack {
   /** What was asked for in advance. The server keeps it until an edit makes the pack smaller. */
   private reserved: number;
@@ -179,6 +193,20 @@ export class Listpack extends Pack {
     this.write(at, 0, packedForm(value));
   }
 
+  /** Grows once for all the entries. */
+  override appendAll(values: readonly PackValue[], from = 0): void {
+    const widensEarly = this.rules.listpackWidensBacklenEarly;
+    let added = 0;
+    for (let i = from; i < values.length; i++) {
+      const body = bodySize(packedForm(values[i]));
+      added += body + backlenSize(body, widensEarly);
+    }
+    let at = this.size - 1;
+    this.count += values.length - from;
+    const bytes = this.resize(at, 0, added);
+    for (let i = from; i < values.length; i++) at = writeEntry(bytes, at, packedForm(values[i]), widensEarly);
+  }
+
   replace(at: number, value: PackValue): void {
     this.write(at, this.after(at) - at, packedForm(value));
   }
@@ -208,13 +236,9 @@ export class Listpack extends Pack {
   }
 
   private write(at: number, replaced: number, value: PackValue): void {
-    const body = typeof value === 'string' ? stringHeader(value.length) + value.length : integerSize(value);
-    const backlen = backlenSize(body, this.rules.listpackWidensBacklenEarly);
-    const bytes = this.resize(at, replaced, body + backlen);
-    writeBody(bytes, at, value, body);
-    for (let i = 0; i < backlen; i++) {
-      bytes[at + body + i] = ((body >>> (7 * (backlen - 1 - i))) & 0x7f) | (i === 0 ? 0 : MORE);
-    }
+    const widensEarly = this.rules.listpackWidensBacklenEarly;
+    const body = bodySize(value);
+    writeEntry(this.resize(at, replaced, body + backlenSize(body, widensEarly)), at, value, widensEarly);
   }
 
   private resize(at: number, removed: number, added: number): Buffer {

@@ -228,6 +228,11 @@ export abstract class Pack extends PackStorage {
     this.insert(this.size - 1, value);
   }
 
+  /** Appends `values` from index `from` on. */
+  appendAll(values: readonly PackValue[], from = 0): void {
+    for (let i = from; i < values.length; i++) this.append(values[i]);
+  }
+
   prepend(value: PackValue): void {
     this.insert(this.headerSize, value);
   }

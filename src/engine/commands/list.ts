@@ -38,10 +38,7 @@ function push(end: End, creates: boolean): Command {
       if (!creates && args.length > 3 && !offers(engine.profile, 'redis-4.0')) throw wrongArity(args[0]);
       const list = listAt(db, args[1]) ?? (creates ? db.add(args[1], ListValue.empty(engine)) : undefined);
       if (list === undefined) return 0;
-      let bytes = 0;
-      for (let at = 2; at < args.length; at++) bytes += args[at].length;
-      list.makeRoom(engine, args.length - 2, bytes);
-      for (let at = 2; at < args.length; at++) list.push(engine, args[at], end);
+      list.pushAll(engine, args, 2, end);
       return list.length;
     },
   };

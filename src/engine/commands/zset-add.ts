@@ -42,18 +42,12 @@ function foreseenLength(profile: Profile, members: readonly Scored[], creating: 
   return creating ? members[0].member.length : 0;
 }
 
-function prepare(
-  { db, engine }: Session,
-  key: string,
-  members: readonly Scored[],
-  create: boolean,
-): ZsetValue | undefined {
-  const { profile } = engine;
-  const zset = zsetAt(db, key);
-  const count = profile.zaddForesees === 'first-member' ? 1 : members.length;
+function prepared(runtime: Runtime, zset: ZsetValue | undefined, members: readonly Scored[]): ZsetValue {
+  const { profile } = runtime;
+  const counts = profile.zaddForesees !== 'first-member';
   const length = foreseenLength(profile, members, zset === undefined);
-  if (zset === undefined) return create ? db.add(key, ZsetValue.for(engine, count, length)) : undefined;
-  if (profile.zaddForesees !== 'first-member') zset.prepareFor(engine, count, length);
+  if (zset === undefined) return ZsetValue.for(runtime, counts ? members.length : 1, length);
+  if (counts) zset.prepareFor(runtime, members.length, length);
   return zset;
 }
 
@@ -82,11 +76,16 @@ function addOne(runtime: Runtime, zset: ZsetValue, { member, score }: Scored, fl
   outcome.changed++;
 }
 
-export function addMembers(session: Session, key: string, members: readonly Scored[], flags: AddFlags): Reply {
-  const zset = prepare(session, key, members, !flags.XX);
+export function addMembers({ db, engine }: Session, key: string, members: readonly Scored[], flags: AddFlags): Reply {
+  const existing = zsetAt(db, key);
+  if (existing === undefined && flags.XX) return flags.INCR ? null : 0;
+  const packed = existing === undefined && !flags.INCR ? ZsetValue.packedAtOnce(engine, members) : null;
+  if (packed !== null) return db.add(key, packed).length;
+  const zset = prepared(engine, existing, members);
+  if (existing === undefined) db.add(key, zset);
   const outcome = new Outcome();
-  if (zset !== undefined) for (const scored of members) addOne(session.engine, zset, scored, flags, outcome);
-  return flags.INCR ? scoreReply(session.engine, outcome.score) : outcome.added + (flags.CH ? outcome.changed : 0);
+  for (const scored of members) addOne(engine, zset, scored, flags, outcome);
+  return flags.INCR ? scoreReply(engine, outcome.score) : outcome.added + (flags.CH ? outcome.changed : 0);
 }
 
 export function zadd(session: Session, args: Arguments, increments: boolean): Reply {

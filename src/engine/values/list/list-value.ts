@@ -47,7 +47,7 @@ export class ListValue implements Value {
   }
 
   /** Wraps a bare listpack in a quicklist if `count` more elements of `bytes` in all would not fit in one node. */
-  makeRoom(runtime: Runtime, count: number, bytes: number): void {
+  private makeRoom(runtime: Runtime, count: number, bytes: number): void {
     const { store } = this;
     if (!(store instanceof PackedList) || runtime.profile.list === 'linkedlist') return;
     const fill = runtime.settings.listMaxSize;
@@ -62,7 +62,18 @@ export class ListValue implements Value {
     this.convert(runtime, quicklist, `${excess} of list-max-listpack-size ${fill}`);
   }
 
-  /** The caller has called `makeRoom`, once for all that one command pushes. */
+  /** Pushes `elements` from index `from` on, as one command does. */
+  pushAll(runtime: Runtime, elements: readonly string[], from: number, end: End): void {
+    let bytes = 0;
+    for (let at = from; at < elements.length; at++) bytes += elements[at].length;
+    this.makeRoom(runtime, elements.length - from, bytes);
+    const { store } = this;
+    if (end === 'tail' && store instanceof PackedList && store.pack.kind === 'listpack')
+      store.pack.appendAll(elements, from);
+    else for (let at = from; at < elements.length; at++) this.push(runtime, elements[at], end);
+  }
+
+  /** Pushes one element, without asking whether a bare listpack has room for it. */
   push(runtime: Runtime, element: string, end: End, origin: ElementOrigin = 'argument'): void {
     this.outgrowZiplist(runtime, this.length + 1, element);
     const { store } = this;

@@ -26,10 +26,9 @@ export class PackedZset implements ZsetStore {
   /** A pack of members that are in order. */
   static of(profile: Profile, sorted: readonly Scored[]): PackedZset {
     const pack = newPack(profile);
-    for (const { member, score } of sorted) {
-      pack.append(member);
-      pack.append(packedScore(profile, score));
-    }
+    const entries: PackValue[] = [];
+    for (const { member, score } of sorted) entries.push(member, packedScore(profile, score));
+    pack.appendAll(entries);
     return new PackedZset(pack);
   }
 

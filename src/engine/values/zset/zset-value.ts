@@ -4,6 +4,7 @@
  *     ziplist or listpack ── past zset-max-listpack-entries or -value, or a SORT ──► skiplist
  */
 import { PACK_SAFE_BYTES } from '../../../encodings/pack.js';
+import { prevlenSize, ziplistStringSize } from '../../../encodings/ziplist.js';
 import type { Meter } from '../../../memory/meter.js';
 import { RdbType } from '../../../rdb/format.js';
 import type { RdbWriter } from '../../../rdb/writer.js';
@@ -47,6 +48,21 @@ export class ZsetValue implements Value {
   /** A value that is made whole, from distinct members: a pack if they fit in one, else what `expanded` builds. */
   static of(runtime: Runtime, members: readonly Scored[], expanded: () => SkiplistZset): ZsetValue {
     if (!fitPack(runtime, members)) return new ZsetValue(expanded());
+    return new ZsetValue(PackedZset.of(runtime.profile, [...members].sort(byScoreThenMember)));
+  }
+
+  /**
+   * The pack that adding `members` one by one to nothing would end in, made in one step. Null if they would not stay a
+   * pack, or if the way there could show: a repeated member, or one so long that it widens a ziplist's prevlen.
+   */
+  static packedAtOnce(runtime: Runtime, members: readonly Scored[]): ZsetValue | null {
+    let longest = 0;
+    for (const { member } of members) longest = Math.max(longest, member.length);
+    if (excess(runtime, members.length, longest) !== null || prevlenSize(1 + ziplistStringSize(longest)) > 1)
+      return null;
+    const distinct = new Set<string>();
+    for (const { member } of members) distinct.add(member);
+    if (distinct.size < members.length) return null;
     return new ZsetValue(PackedZset.of(runtime.profile, [...members].sort(byScoreThenMember)));
   }
 
