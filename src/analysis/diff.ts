@@ -1,8 +1,9 @@
 /** What changed between two reports, and whether it came from the number of keys or from their size. */
-import { isDeepStrictEqual } from 'node:util';
+
 import { AnatomyError } from '../base/error.js';
 import type { KeyType } from '../memory/key-record.js';
 import type { TargetName } from '../target/target.js';
+import { isSameFilter } from './filter.js';
 import type { AnalysisOptions } from './options.js';
 import { foldAlike } from './patterns/fold.js';
 import { OTHER_PATTERN, type PatternRow, type Report, type Totals } from './report.js';
@@ -129,8 +130,7 @@ function warningsOf(before: Report, after: Report): string[] {
 }
 
 export function diffReports(before: Report, after: Report): Diff {
-  const [was, is] = [before, after].map(({ filter }) => JSON.parse(JSON.stringify(filter)));
-  if (!isDeepStrictEqual(was, is)) {
+  if (!isSameFilter(before.filter, after.filter)) {
     throw new AnatomyError(
       'The two sides were analyzed with different filters, so they hold different keys. ' +
         'Give diff the same --db, --type, --match, --min-size and --ttl that the saved report was made with.',

@@ -7,11 +7,11 @@ import type { Plan } from '../analysis/budgets/plan.js';
 import { tallyOfReport } from '../analysis/budgets/saved-tally.js';
 import { KeyTally } from '../analysis/budgets/tally.js';
 import { filtered } from '../analysis/filter.js';
-import { parseSavedReport } from '../analysis/saved/parse.js';
 import { AnatomyError } from '../base/error.js';
 import { expandSources, openSourceOrReport } from '../sources/open.js';
 import type { SourceOptions } from '../sources/options.js';
 import type { ScanOptions, Source } from '../sources/source.js';
+import { reportFromSaved } from './saved-source.js';
 
 type Breathe = ScanOptions['breathe'];
 
@@ -43,7 +43,7 @@ async function measure(
   for (const name of await expandSources(names, options)) {
     const source = await openSourceOrReport(name, options);
     if ('savedReport' in source) {
-      const report = parseSavedReport(source.savedReport, name);
+      const report = reportFromSaved(source, options);
       measurements.push({ report, tallies: plan.budgets.map((budget) => tallyOfReport(report, budget)) });
     } else measurements.push(await measureSource(source, plan, breathe));
   }

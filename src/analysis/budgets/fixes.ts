@@ -4,6 +4,7 @@ import type { KeyType } from '../../memory/key-record.js';
 import { findSetting, hasSetting, spellingOf } from '../../target/setting-specs.js';
 import type { Target } from '../../target/target.js';
 import { diffReports } from '../diff.js';
+import { isSameFilter } from '../filter.js';
 import type { KeyRow } from '../key-row.js';
 import type { PatternRow, Report } from '../report.js';
 import type { Evidence } from './evidence.js';
@@ -51,7 +52,7 @@ export function shrinkTotal(evidence: Evidence, figure: 'allocated' | 'keys'): s
 
 export function explainGrowth(evidence: Evidence, baseline: Report): string {
   const accept = 'If the growth is meant, save a new baseline.';
-  if (JSON.stringify(baseline.filter) !== JSON.stringify(evidence.report.filter)) return accept;
+  if (!isSameFilter(baseline.filter, evidence.report.filter)) return accept;
   const own = new Set(patternsIn(evidence).map((row) => row.pattern));
   const grown = diffReports(baseline, evidence.report).patterns.find((row) => row.change > 0 && own.has(row.pattern));
   if (!grown) return `Run diff against the baseline to see what grew. ${accept}`;

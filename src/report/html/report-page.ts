@@ -1,8 +1,11 @@
 /** The page of `analyze`: the headline figures and the advice first, then the charts, then the tables. */
+import path from 'node:path';
 import { limitRows } from '../../analysis/patterns/rows.js';
 import type { Band, Report, Totals } from '../../analysis/report.js';
 import { formatBytes, formatCount, formatDate, formatDuration, formatPercent, plural } from '../../base/figures.js';
 import type { Block } from '../document.js';
+import { provenSection } from '../sections/dump-facts.js';
+import { noteSection } from '../sections/notes.js';
 import { sectionsOf } from './blocks.js';
 import { GREY, type Headline, headlines, histogram, notices, section, splitBar } from './charts.js';
 import { type Content, code, html } from './markup.js';
@@ -13,9 +16,12 @@ import { patternTreemap } from './treemap.js';
 const MOST_SOURCES_NAMED = 3;
 const MOST_ADVICE = 20;
 
+/** A page is passed on, so its heading leaves out the folders of the machine that made it. */
 function subjectOf({ sources }: Report): string {
   if (sources.length > MOST_SOURCES_NAMED) return plural(sources.length, 'source');
-  return sources.map(({ name }) => (name === '-' ? 'standard input' : name)).join(', ');
+  return sources
+    .map(({ name }) => (name === '-' ? 'standard input' : name.includes('://') ? name : path.basename(name)))
+    .join(', ');
 }
 
 function factsOf({ target, sources, filter, redacted }: Report): string[] {
@@ -31,13 +37,11 @@ function factsOf({ target, sources, filter, redacted }: Report): string[] {
   ];
 }
 
-function caveatsOf({ totals, sources, warnings, incomplete }: Report): string[] {
-  const expired = `${plural(totals.expiredKeys, 'key')} (${formatBytes(totals.expiredAllocated)})`;
+function caveatsOf({ sources, warnings, incomplete }: Report): string[] {
   return [
     ...sources.flatMap(({ name, partial }) => (partial === null ? [] : `${name} was read only in part. ${partial}`)),
     ...(incomplete ? ['Some commands are not implemented, so what they wrote is missing.'] : []),
     ...warnings,
-    ...(totals.expiredKeys > 0 ? [`In no figure here: ${expired} that had expired.`] : []),
   ];
 }
 
@@ -107,7 +111,13 @@ function histograms({ sizes, ttls, idle }: Report): Content {
 
 function bodyOf(report: Report, extra: readonly Block[], rows: number): Content {
   const caveats = notices(caveatsOf(report), rows);
-  if (report.totals.keys === 0) return [caveats, section('No keys', 'There is nothing to measure.', null)];
+  if (report.totals.keys === 0) {
+    return [
+      caveats,
+      section('No keys', 'There is nothing to measure.', null),
+      sectionsOf(noteSection(report, []), rows),
+    ];
+  }
   const about = 'Each area is the memory of a key pattern. Click or press Enter to zoom in, and Escape to zoom out.';
   return [
     headlines(headlinesOf(report)),
@@ -117,7 +127,7 @@ function bodyOf(report: Report, extra: readonly Block[], rows: number): Content 
     overheadSection(report.totals),
     histograms(report),
     reportTables(report, rows),
-    sectionsOf(extra, rows),
+    sectionsOf([...extra, ...provenSection(report), ...noteSection(report, [])], rows),
   ];
 }
 
