@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { renderHtml } from '../../src/report/html/blocks.js';
 import { renderReportPage } from '../../src/report/html/report-page.js';
@@ -34,9 +34,9 @@ describe('a page', () => {
 });
 
 describeWith(['chromium'], 'a page in a browser', () => {
-  let browser;
-  let page;
-  let faults;
+  let browser: Browser;
+  let page: Page;
+  let faults: string[];
   let count = 0;
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: findProgram('chromium') });
@@ -51,6 +51,7 @@ describeWith(['chromium'], 'a page in a browser', () => {
     const url = pathToFileURL(write(text, `page-${++count}.html`)).href;
     faults = [];
     page = await browser.newPage(options);
+    page.setDefaultTimeout(15_000);
     page.on('console', (message) => faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('request', (request) => request.url() !== url && faults.push(request.url()));

@@ -79,7 +79,7 @@ describe('what a report gives away', () => {
   );
 
   it('is no binary name either, and every figure stays', async () => {
-    const binary = write('SET "\\xff\\xfesecret" 1\n');
+    const binary = write(`SET "\\xff\\xfesecret" ${'v'.repeat(200)}\n`);
     const [plain, redacted] = [
       await runJson(['analyze', source, binary]),
       await runJson(['analyze', source, binary, '--redact']),

@@ -22,6 +22,8 @@ const PAGE_BYTES_LIMIT = 2_000_000;
 const MOST_ROWS = 1000;
 /** Each function goes into the page as its own source text, so it may use nothing from outside itself. */
 const SCRIPT = [enableTheme, enableTips, enableTables, enableTreemaps].map((enable) => `(${enable})();`).join('\n');
+/** Not an `html` template: the bundler would rewrite one that closes a script, and need a run-time helper for it. */
+const SCRIPT_ELEMENT = new Markup(`<script>${SCRIPT}</script>`);
 const POLICY = [
   "default-src 'none'",
   "style-src 'unsafe-inline'",
@@ -53,7 +55,7 @@ function documentOf(page: Page): string {
       <main>${page.body}</main>
       <footer>Made by redis-anatomy. Sizes are bytes that the allocator hands out. A figure marked ~ is an estimate.</footer>
       <div id="tip" role="tooltip" hidden></div>
-      <script>${new Markup(SCRIPT)}</script>
+      ${SCRIPT_ELEMENT}
     </body>
     </html>`.source
   }\n`;
