@@ -71,6 +71,9 @@ function onEarlyEnd(cleanUp: () => void): () => void {
   return release;
 }
 
+/** A signal is delivered in the event loop's poll phase, and two turns are sure to hold one. */
+const pendingSignals = (): Promise<void> => new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+
 export const isStdout = (file: string | undefined): file is undefined | '-' => file === undefined || file === '-';
 
 const statOf = (file: string): fs.Stats | undefined =>
@@ -120,6 +123,7 @@ export async function withOutput<T>(file: string | undefined, produce: (write: W
   try {
     descriptor = attempt(file, () => fs.openSync(draft, 'wx', existing?.mode));
     const result = await produce(writerTo(descriptor, file));
+    await pendingSignals();
     attempt(file, () => fs.renameSync(draft, final));
     return result;
   } finally {

@@ -3,10 +3,7 @@
  * hex, UUIDs, base64, e-mail addresses and binary data. It runs for every key, so it works on bytes and allocates nothing.
  */
 import { isUtf8Between } from '../../base/utf8.js';
-import * as alphabet from './alphabet.js';
-
-// V8 folds a module's own constants into compiled code, but loads an imported one at each use.
-const { CONTROL, DIGIT, LOWER, NOT_ASCII, NOT_HEX, SEPARATOR, STRONG, UPPER, WEAK, WILDCARD } = alphabet;
+import { CONTROL, DIGIT, LOWER, NOT_ASCII, NOT_HEX, SEPARATOR, STRONG, UPPER, WEAK, WILDCARD } from './alphabet.js';
 
 /** The rest of a longer key, or of one with a longer outline, becomes one wildcard. */
 const LONGEST_KEY_READ = 2048;
@@ -26,6 +23,7 @@ const UUID_LENGTH = 36;
 const UUID_DASHES = [8, 13, 18, 23];
 /** Java's serializer puts this, and a two-byte length, in front of a string. Spring's client does so by default. */
 const JAVA_STRING = Buffer.from('aced000574', 'hex');
+const [JAVA_MAGIC] = JAVA_STRING;
 const JAVA_HEADER_LENGTH = JAVA_STRING.length + 2;
 
 const [AT, DASH, DOT, EQUALS, PLUS, SLASH, UNDERSCORE, ZULU] = Buffer.from('@-.=+/_Z');
@@ -35,7 +33,8 @@ const joinsBase64 = (byte: number): boolean => byte === DASH || byte === UNDERSC
 const joinsAddress = (byte: number): boolean => byte === DOT || byte === DASH || byte === UNDERSCORE || byte === PLUS;
 
 export class Outliner {
-  readonly outline = Buffer.alloc(LONGEST_OUTLINE + LONGEST_WORD + 2);
+  /** Has room for any token, which is copied in before it is known to be an id. */
+  readonly outline = new Uint8Array(LONGEST_OUTLINE + LONGEST_KEY_READ + Int32Array.BYTES_PER_ELEMENT);
   length = 0;
 
   constructor(private readonly classes: Uint8Array) {}
@@ -46,31 +45,38 @@ export class Outliner {
     const end = Math.min(keyEnd, start + LONGEST_KEY_READ);
     let out = 0;
     let at = start;
-    if (at < end && key[at] === JAVA_STRING[0] && isJavaString(key, at, end)) {
+    if (at < end && key[at] === JAVA_MAGIC && isJavaString(key, at, end)) {
       outline[out++] = WILDCARD;
       at += JAVA_HEADER_LENGTH;
     }
     while (at < end && out < LONGEST_OUTLINE) {
       const from = at;
-      let kind = classes[key[at]];
-      if ((kind & SEPARATOR) !== 0 && (kind & CONTROL) === 0 && key[at] !== AT) {
-        outline[out++] = key[at++];
+      const shift = out - at;
+      let seen = 0;
+      let kind = STRONG;
+      for (; at < end; at++) {
+        const byte = key[at];
+        const own = classes[byte];
+        outline[at + shift] = byte;
+        if ((own & SEPARATOR) !== 0) {
+          kind = own;
+          break;
+        }
+        seen |= own;
+      }
+      const length = at - from;
+      const isId = seen === DIGIT || ((seen & (DIGIT | NOT_HEX)) === DIGIT && length >= SHORTEST_HEX);
+      if (isId && kind === STRONG) {
+        if (out > 0 && classes[outline[out - 1]] === STRONG) outline[out++] = WILDCARD;
+        else out = this.wildcardAt(out);
+      } else if (seen === (LOWER | NOT_HEX) && length <= LONGEST_WORD) out += length;
+      else if (length > 0 || (kind & CONTROL) !== 0 || key[at] === AT) {
+        this.length = out;
+        at = length === 0 ? this.readMark(key, at, end) : this.readToken(key, from, at, end, seen);
+        out = this.length;
         continue;
       }
-      let seen = 0;
-      for (; at < end; at++) {
-        kind = classes[key[at]];
-        if ((kind & SEPARATOR) !== 0) break;
-        seen |= kind;
-      }
-      if (seen === (LOWER | NOT_HEX) && at - from <= LONGEST_WORD) {
-        for (let next = from; next < at; next++) outline[out++] = key[next];
-      } else if (seen === DIGIT && (at === end || kind === STRONG)) out = this.wildcardAt(out);
-      else {
-        this.length = out;
-        at = at === from ? this.readMark(key, at, end) : this.readToken(key, from, at, end, seen);
-        out = this.length;
-      }
+      if (at < end && (kind & CONTROL) === 0 && key[at] !== AT) outline[out++] = key[at++];
     }
     this.length = at < keyEnd ? this.wildcardAt(out) : out;
   }

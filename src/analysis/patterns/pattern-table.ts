@@ -13,7 +13,7 @@ import { OTHER_PATTERN, type PatternRow } from '../report.js';
 import { alphabetFor, outlineOf, patternOf } from './alphabet.js';
 import { Cover, UNCOVERED } from './cover.js';
 import { foldSoFar, MOST_COVERS } from './fold.js';
-import { ABSENT, hashOutline, OutlineIndex } from './outline-index.js';
+import { ABSENT, OutlineIndex } from './outline-index.js';
 import { Outliner } from './outliner.js';
 import { combineRows, limitRows } from './rows.js';
 import { type Labels, Sheet } from './sheet.js';
@@ -39,7 +39,7 @@ export class PatternTable {
   private readonly outliner: Outliner;
   private readonly given: readonly string[];
   private readonly globs: Glob[];
-  private readonly index = new OutlineIndex(OUTLINE_LINES);
+  private readonly index: OutlineIndex;
   /** For each waiting line, the hash of its outline and the line that it is added to if another needs the place. */
   private readonly waitingHash = new Int32Array(WAITING_LINES);
   private readonly waitingHome = new Int32Array(WAITING_LINES);
@@ -52,6 +52,7 @@ export class PatternTable {
   constructor(options: PatternOptions, labels: Labels, extraColumns: readonly string[]) {
     this.classes = alphabetFor(options.separator ?? null);
     this.outliner = new Outliner(this.classes);
+    this.index = new OutlineIndex(OUTLINE_LINES, this.outliner.outline);
     this.learned = new Cover(this.classes);
     this.given = options.patterns ?? [];
     this.globs = this.given.map((pattern) => new Glob(Buffer.from(pattern)));
@@ -81,20 +82,20 @@ export class PatternTable {
       if (globs[at].matches(record.keyBytes, record.keyStart, record.keyEnd)) return FIRST_GIVEN_LINE + at;
     }
     outliner.read(record.keyBytes, record.keyStart, record.keyEnd);
-    const hash = hashOutline(outliner.outline, outliner.length);
-    const line = this.index.find(outliner.outline, outliner.length, hash);
-    return line === ABSENT ? this.lineForNew(record, hash) : line;
+    const line = this.index.find(outliner.length);
+    return line === ABSENT ? this.lineForNew(record) : line;
   }
 
-  private lineForNew(record: KeyRecord, hash: number): number {
+  private lineForNew(record: KeyRecord): number {
     const { index, sheet } = this;
+    const { hash } = index;
     const { outline, length } = this.outliner;
     if (!index.hasRoomFor(length)) {
       this.makeRoom();
       return this.lineFor(record);
     }
     const covering = this.learned.find(outline, length);
-    if (covering === UNCOVERED && !this.crowded) return index.add(outline, length, hash);
+    if (covering === UNCOVERED && !this.crowded) return index.add(length);
     const home = covering === UNCOVERED ? OTHER_LINE : covering;
     const place = hash % WAITING_LINES;
     const waiting = OUTLINE_LINES + place;
@@ -104,7 +105,7 @@ export class PatternTable {
       this.waitingHome[place] = home;
     }
     if (sheet.keysOn(waiting) + 1 < KEYS_OF_A_FAMILY) return waiting;
-    const line = index.add(outline, length, hash);
+    const line = index.add(length);
     sheet.move(waiting, line);
     return line;
   }
@@ -120,8 +121,9 @@ export class PatternTable {
     for (const row of this.folded.toSorted((a, b) => b.keys - a.keys)) {
       if (row.origin === 'given' || row.pattern === OTHER_PATTERN) continue;
       const outline = outlineOf(row.pattern);
-      const bytes = Buffer.from(outline, 'latin1');
-      const line = this.index.add(bytes, bytes.length, hashOutline(bytes, bytes.length));
+      this.outliner.outline.set(Buffer.from(outline, 'latin1'));
+      this.index.find(outline.length);
+      const line = this.index.add(outline.length);
       if (row.origin === 'names' && covers++ < MOST_COVERS) this.learned.add(outline, line);
     }
   }
