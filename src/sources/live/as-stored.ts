@@ -73,8 +73,8 @@ export class StoredSizer {
   /** The result is good until the next call. */
   size(finding: Finding, shape: ValueShape, expires: boolean): Meter {
     const nameLength = finding.glance.key.length;
-    // What was read of a compact value says nothing of how it was built, so no load is replayed on it.
-    const afresh = shape.type === 'string' || (typeof finding.value !== 'string' && isCompact(finding.encoding));
+    // Elements that were read one by one show nothing of the layout, so no load is replayed on them.
+    const afresh = shape.type === 'string' || (typeof finding.value !== 'string' && shape.type !== 'stream');
     const history = afresh ? 'afresh' : 'loaded';
     let meter = this.meter;
     meterShape(meter, shape, nameLength, expires, history);
@@ -87,6 +87,8 @@ export class StoredSizer {
       }
     }
     meter.exact &&= encoding === meter.encoding && wasReadWhole(finding);
+    // There, whether an integer was written or loaded decides its allocation, and nothing shows which it was.
+    meter.exact &&= !(encoding === 'int' && this.target.profile.integersKeepEmbstr);
     meter.encoding = encoding ?? meter.encoding;
     if (finding.usage !== null && meter.memoryUsage !== null) this.reconcile(meter, finding, shape);
     else meter.exact &&= isCompact(encoding) || encoding === 'int' || encoding === 'embstr';

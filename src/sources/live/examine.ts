@@ -16,7 +16,8 @@ import type { LiveNode } from './node.js';
 import { DEFAULT_WALK_LIMIT, type LiveOptions } from './options.js';
 import { allowed, type Questions } from './questions.js';
 import { walkStream } from './stream-walk.js';
-import { byteLimitOf, Pace, walkList, walkString, walkTable } from './walk.js';
+import { type TableType, walkTable } from './table-walk.js';
+import { byteLimitOf, Pace, walkList, walkString } from './walk.js';
 import { type Answer, encode } from './wire.js';
 import { ELEMENT_WORK, LARGEST_DUMP, MOST_ELEMENTS, SURELY_COUNTED_BYTES, UNKNOWN_WORK } from './work-limits.js';
 
@@ -26,6 +27,8 @@ export interface Examiner {
   readonly own: Target;
   readonly notebook: Notebook;
   readonly walkLimit: number;
+  /** Whether any hash on the server has a field with a TTL. */
+  readonly hasFieldTtls: boolean;
   /** Whether the bytes of strings are wanted, and not only their lengths. */
   readonly wantsBytes: boolean;
   /** Ends every walk at its next step. */
@@ -50,12 +53,13 @@ const TRIES = 3;
 const GONE = -2;
 
 export function examinerOf(
-  { questions, own }: LiveNode,
+  { questions, own, info }: LiveNode,
   { walkLimit = DEFAULT_WALK_LIMIT }: LiveOptions,
   wantsBytes: boolean,
   signal?: AbortSignal,
 ): Examiner {
-  return { questions, own, notebook: new Notebook(own.profile), walkLimit, wantsBytes, signal };
+  const hasFieldTtls = own.profile.fieldExpiry !== 'none' && info.mayHaveFieldTtls;
+  return { questions, own, notebook: new Notebook(own.profile), walkLimit, hasFieldTtls, wantsBytes, signal };
 }
 
 /** Asks what touches no key first, since the commands in `then` reset its idle time on older servers. */
@@ -95,7 +99,7 @@ function* readCollection(examiner: Examiner, finding: Finding, length: number): 
     finding.value = excerpt;
     pending = excerpt.pending;
   } else if (type === 'list') finding.value = yield* walkList(notebook, glance.key, pace);
-  else finding.value = yield* walkTable(notebook, glance.key, type as 'hash' | 'set' | 'zset', pace);
+  else finding.value = yield* walkTable(notebook, glance.key, type as TableType, pace, examiner.hasFieldTtls);
   if (provesLight(pace) && pending <= MOST_ELEMENTS) {
     yield* dump(questions, finding, pace.projectedBytes + ELEMENT_WORK);
   }

@@ -50,6 +50,11 @@ export class ServerInfo {
     return this.text('redis_mode') ?? this.text('server_mode') ?? (this.number('cluster_enabled') ? 'cluster' : null);
   }
 
+  get mayHaveFieldTtls(): boolean {
+    const counts = this.numbered('db').map(({ values }) => values.subexpiry ?? values.keys_with_volatile_items);
+    return counts.length === 0 || counts.some((count) => count !== '0');
+  }
+
   get isReplica(): boolean {
     return ['slave', 'replica'].includes(this.text('role') ?? '');
   }

@@ -2,7 +2,6 @@
 import { RdbType } from '../../rdb/format.js';
 import { type Excerpt, type Notebook, plainExcerpt } from './excerpt.js';
 import { ask, type Inquiry, Interruption } from './inquiry.js';
-import { RecentKeys } from './recent-keys.js';
 import type { Answer } from './wire.js';
 import {
   ELEMENT_WORK,
@@ -59,41 +58,6 @@ export class Pace {
     this.read += elements;
     this.bytes += bytes;
   }
-}
-
-const SCANS = {
-  hash: { command: 'HSCAN', rdbType: RdbType.HASH, width: 2 },
-  set: { command: 'SSCAN', rdbType: RdbType.SET, width: 1 },
-  zset: { command: 'ZSCAN', rdbType: RdbType.ZSET_2, width: 2 },
-} as const;
-
-const scoreOf = (text: string): number => Number(text.replace('inf', 'Infinity'));
-
-export function* walkTable(notebook: Notebook, key: string, type: keyof typeof SCANS, pace: Pace): Inquiry<Excerpt> {
-  const { command, rdbType, width } = SCANS[type];
-  const seen = new RecentKeys(pace.length);
-  const pages: Buffer[] = [];
-  let cursor = '0';
-  do {
-    const [next, words] = (yield* ask(pace.work, command, key, cursor, 'COUNT', pace.step)) as [string, string[]];
-    let fresh = 0;
-    const page = notebook.bytesOf((writer) => {
-      for (let at = 0; at < words.length; at += width) {
-        if (!seen.add(words[at])) continue;
-        fresh++;
-        writer.string(words[at]);
-        if (type === 'hash') writer.string(words[at + 1]);
-        else if (type === 'zset') writer.binaryDouble(scoreOf(words[at + 1]));
-      }
-    });
-    pages.push(page);
-    pace.add(fresh, page.length);
-    cursor = next;
-  } while (cursor !== '0' && !pace.spent);
-  if (pace.read === 0) throw new Interruption('vanished');
-  // A key that is written to meanwhile ends at another length than it began with.
-  const length = cursor === '0' ? pace.read : Math.max(pace.length, pace.read);
-  return plainExcerpt(notebook, rdbType, pages, pace.read, length);
 }
 
 /** A list that will not be read whole is read from both ends, which a server reaches at once. */
