@@ -54,7 +54,10 @@ export function serverCommands(server: Server): CommandSet {
     COMMAND: { arity: -1, run: ({ engine }, args) => listCommands(engine.commands, args) },
     SHUTDOWN: {
       arity: -1,
-      run() {
+      immediate: true,
+      run({ queued }, args) {
+        if (queued !== null) throw new CommandError('ERR Command not allowed inside a transaction');
+        if (args.some((word) => keyword(word) === 'ABORT')) throw new CommandError('ERR No shutdown in progress.');
         server.stop();
         return OK;
       },

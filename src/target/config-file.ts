@@ -104,7 +104,7 @@ class ConfigReader {
     }
     this.recognised++;
     if (!spec && name !== 'include') return;
-    const words = splitWords(Buffer.from(text.replace(/\s+#[^"']*$/, '')).toString('latin1'));
+    const words = splitWords(Buffer.from(text.replace(/\s#[^"']*$/, '')).toString('latin1'));
     if (words === null) throw new AnatomyError(`the quotes in ${quote(Buffer.from(text))} are unbalanced.`);
     if (words.length !== 2 || words[0].toLowerCase() !== name) {
       throw new AnatomyError(`${quote(Buffer.from(text))} is not of the form "${name} VALUE".`);

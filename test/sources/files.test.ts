@@ -54,6 +54,7 @@ it.each([
   [DUMP.toString('base64'), /base64 -d/],
   [utf16(DUMP.toString('latin1', 0, 9)), /PowerShell/],
   ['#!/bin/sh\nredis-cli set a 1\n', /a shell script/],
+  ['# Cache\nport 6379\nsave 900 1\nmaxmemory 1gb\n', /a redis.conf.*--config/],
   [DUMP.subarray(100), /have lost its start/],
   ['Dear team\nthe file is attached\n', /is not a dump, commands or a dataset/],
 ])('names foreign file %#', async (content, message) => {

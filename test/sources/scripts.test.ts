@@ -14,6 +14,7 @@ describe('a script', () => {
     ['nothing odd', (text) => text],
     ...Object.entries(SAVED_FORMS),
     ['gzip', gzipSync],
+    ['many blank lines above it', (text) => '\n'.repeat(80) + text],
     ['a code fence', (text) => `\`\`\`\n${text}\`\`\`\n`],
     ['prompts and replies', (text) => text.replace(/^.+$/gm, '127.0.0.1:6379> $&\nOK')],
     ['commands after quit', (text) => `${text}quit\nSET late 1\n`],

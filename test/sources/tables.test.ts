@@ -34,6 +34,7 @@ it.each([
   ['its header repeated', CLEAN.replace('2,Bo', 'id,name,note\n2,Bo')],
   ['a totals row', `${CLEAN}Total,,3\n`],
   ["psql's footer", `${CLEAN}(2 rows)\n`],
+  ["DOS's end mark", `${CLEAN}\x1a`],
   ['a code fence', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
 ])('reads the same table with %s', async (_, content) => {
   expect((await load(content)).keys).toEqual(USERS);
@@ -50,6 +51,11 @@ it('streams a table of many pieces, and counts its lines', async () => {
 it("keeps the quotes in a database's TSV export", async () => {
   const { keys } = await load('id\tname\n1\t"Weird" Al\n2\t"5 disk\n', { as: 'string', key: '{id}', value: 'name' });
   expect(keys).toEqual({ 1: '"Weird" Al', 2: '"5 disk' });
+});
+
+it('does not split the cells of a single column', async () => {
+  const { keys } = await load('name\nSmith, J\n"Doe, A"\nLi\n', { as: 'list', key: 'l', value: 'name' });
+  expect(keys).toEqual({ l: ['Smith, J', 'Doe, A', 'Li'] });
 });
 
 it('takes a code page by name, and asks for one that it cannot tell', async () => {

@@ -13,7 +13,7 @@ import { foundNothing, Waiters, waitOf } from './waiters.js';
 
 const ENTRY = /^\+?(\d{1,12}\.\d+) (?:\[(\d+) (.*?)\] |\(db (\d+)\) )?(?=")/;
 /** What redis-cli and a terminal add around the entries. */
-const CHATTER = /^\s*(\+?OK|\^C|.*> monitor|Error: .*|Warning: .*)?\s*$/i;
+const CHATTER = /^(\+?OK|\^C|.*> monitor|Error: .*|Warning: .*)?$/i;
 /**
  * The log shows what these did on lines of their own: a transaction's commands as they ran, and a script's as `lua`.
  * The database is on every line.
@@ -37,7 +37,7 @@ class MonitorReader {
     if (entry && args) {
       player.setClock(Math.floor(Number(entry[1]) * MILLISECONDS));
       this.run(args, Number(entry[2] ?? entry[4] ?? 0), entry[3] ?? '');
-    } else if (!CHATTER.test(line) && !REMARK.test(line)) {
+    } else if (!CHATTER.test(line.trim()) && !REMARK.test(line)) {
       if (isWhole) player.reject(showLine(line), 'it is not a line of MONITOR output');
       else player.cutOff(line.length);
     }

@@ -81,7 +81,9 @@ function readingWith(delimiter: string, text: string, columns: readonly string[]
     found.indexOf(mostFound),
   ].find((at) => at >= 0);
   const fits = width > 1 && records[header ?? 0].length > 1;
-  return { dialect, records, header: header ?? 0, merits: [mostFound, fits ? share : 0, fits ? width : 0] };
+  // With a single column, the best delimiter is one that splits no cell.
+  const merits = fits ? [mostFound, share, width, 0] : [mostFound, 0, 0, width === 1 ? share : 0];
+  return { dialect, records, header: header ?? 0, merits };
 }
 
 function likelierFirst(a: Reading, b: Reading): number {

@@ -26,6 +26,16 @@ const FAULTS: Readonly<Record<string, string>> = {
 /** A quote that was left open and ran on until another one lines below, which the parser lets pass. */
 const ranOn = (cell: string): boolean => cell.startsWith('"') && cell.split('"').length % 2 === 0;
 
+/** Keeps the records of each write. The parser's own hook describes every record in an object, which is slow. */
+class CollectingParser extends Parser {
+  readonly records: string[][] = [];
+
+  override push(record: string[] | null): boolean {
+    if (record !== null) this.records.push(record);
+    return true;
+  }
+}
+
 class TableReader {
   /** Where the record that is being read begins. */
   line = 1;
@@ -45,6 +55,8 @@ class TableReader {
   ) {
     this.named = layout.names.flatMap((name, at) => (name === '' ? [] : [at]));
     this.names = layout.names.filter(Boolean);
+    if (this.names.length === 0)
+      throw new AnatomyError(`${player.name} has no header, or a quote in it is not closed.`);
     sink.beginTable(this.names, layout.dialect.delimiter);
     const twice = this.names.find((name, at) => this.names.indexOf(name) < at);
     if (twice !== undefined) player.warn(`${player.name} has two columns named ${quoteText(twice)}.`);
@@ -131,8 +143,7 @@ export async function readTable(text: ByteStream, player: Player, sink: RowSink,
   const reader = new TableReader(layout, /^[^\n]*\r\n/.test(sample), player, sink);
   player.line = () => reader.line;
 
-  const records: string[][] = [];
-  const parser = new Parser({ ...csvOptions(layout.dialect), on_record: (record) => void records.push(record) });
+  const parser = new CollectingParser(csvOptions(layout.dialect));
   // Each write's own callback is given the error.
   parser.on('error', () => {});
   const stream = prepend(head, text);
@@ -140,7 +151,7 @@ export async function readTable(text: ByteStream, player: Player, sink: RowSink,
     const chunk = readChunk(stream, CHUNK_BYTES);
     more = chunk.length > 0;
     const error = await new Promise((settle) => (more ? parser.write(chunk, settle) : parser.end(settle)));
-    for (const record of records.splice(0)) reader.read(record);
+    for (const record of parser.records.splice(0)) reader.read(record);
     if (error instanceof CsvError) throw new DamagedInput(`${player.place()}: ${FAULTS[error.code] ?? error.message}.`);
     if (error) throw error;
     await player.breathe();

@@ -65,7 +65,7 @@ const TEXT: readonly Signature[] = [
     verdict: 'an error message from redis-cli or a server, not data. Read it, and make the file again.',
   },
   {
-    pattern: /^(#!.*\n)?(\s*#.*\n|\s*\n){0,50}(redis|valkey)-cli /,
+    pattern: /^([ \t]*(#.*)?\r?\n){0,50}(redis|valkey)-cli /,
     verdict: 'a shell script that calls redis-cli. Give the commands alone, one a line, or run it against "serve".',
   },
   {

@@ -2,6 +2,8 @@
 import { AnatomyError } from '../../base/error.js';
 import { quote } from '../../base/text.js';
 import { isCommandName } from '../../target/command-names.js';
+import { OTHER_SETTING_NAMES } from '../../target/other-settings.js';
+import { findSetting } from '../../target/setting-specs.js';
 import type { SourceOptions } from '../options.js';
 import { foreignBinary, foreignText } from './foreign-files.js';
 import type { Input } from './input.js';
@@ -24,6 +26,8 @@ const SAVED_REPORT = /^\{\s*"(schemaVersion"\s*:|advice"\s*:\s*\[)/;
 const SAMPLE_LINES = 50;
 /** Binary data has one control character in eight, and text next to none. */
 const MOST_CONTROL_SHARE = 0.02;
+/** DOS ends a text file with Ctrl-Z. */
+const CONTROL_CHARACTER = /(?!\cZ$)[^\t\r\n -\uffff]/g;
 
 /** What stands before a command that was copied from a redis-cli session. */
 export const PROMPT = /^(?:(?:redis|valkey)(?: \S+)?|[\w.-]+:\d+(?:\[\d+\])?(?:\(TX\))?)?> /;
@@ -46,11 +50,19 @@ function isCommandLine(line: string): boolean {
   return word !== undefined && isCommandName(word.toUpperCase()) && !(word.includes('.') && line.trim() === word);
 }
 
-function textKind(text: string, { dataset }: SourceOptions): InputKind | null {
-  const lines = text
+function firstLines(text: string): string[] {
+  return text
     .split(/\r\n|\n|\r/)
     .filter((line) => line.trim() !== '' && !REMARK.test(line))
     .slice(0, SAMPLE_LINES);
+}
+
+function isSettingLine(line: string): boolean {
+  const name = /^[a-z][a-z-]+(?= )/.exec(line)?.[0];
+  return name !== undefined && (findSetting(name) !== undefined || OTHER_SETTING_NAMES.has(name));
+}
+
+function textKind(text: string, lines: readonly string[], { dataset }: SourceOptions): InputKind | null {
   if (lines.length === 0) return dataset ? 'table' : 'script';
   const start = lines.join('\n').trimStart();
   if (/^\*\d+(\n\$|$)/.test(start)) return 'resp';
@@ -62,7 +74,7 @@ function textKind(text: string, { dataset }: SourceOptions): InputKind | null {
   const commands = lines.filter(isCommandLine);
   if (commands.length > 0 && /\r\n\*\d+\r\n\$\d+\r\n/.test(text)) return 'resp';
   const spaced = commands.filter((line) => /\S \S/.test(line)).length;
-  if (dataset) return spaced === lines.length ? 'script' : 'table';
+  if (dataset) return spaced === lines.length && dataset.delimiter === undefined ? 'script' : 'table';
   if (commands.length * 2 > lines.length || commands.some((line) => PROMPT.test(line))) return 'script';
   if (lines.filter((line) => /[,;\t|]/.test(line)).length * 2 > lines.length && spaced * 2 < lines.length)
     return 'table';
@@ -80,8 +92,12 @@ export function sniff(input: Input, options: SourceOptions): InputKind {
   const text = headText(input, options.encoding);
   const foreign = foreignText(text, name);
   if (foreign) throw new AnatomyError(input.damage ?? foreign);
-  const kind = textKind(text, options);
-  const isBinary = (text.match(/[^\t\r\n -\uffff]/g)?.length ?? 0) > text.length * MOST_CONTROL_SHARE;
+  const lines = firstLines(text);
+  if (!options.dataset && lines.filter(isSettingLine).length * 2 > lines.length) {
+    throw new AnatomyError(`${name} is a redis.conf, which holds no keys. Give it with --config, beside a source.`);
+  }
+  const kind = textKind(text, lines, options);
+  const isBinary = (text.match(CONTROL_CHARACTER)?.length ?? 0) > text.length * MOST_CONTROL_SHARE;
   if (kind !== null && !(isBinary && kind === 'table')) return kind;
   const advice = isBinary
     ? 'A dump begins with "REDIS" or "VALKEY": this one may be encrypted, or have lost its start.'
