@@ -3,7 +3,6 @@ import { quote } from '../base/text.js';
 import type { KeyType } from '../memory/key-record.js';
 import { whyLeftOut } from '../memory/predict/key.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
-import type { ValueShape } from '../memory/shape.js';
 import type { DumpReader } from '../rdb/dump-reader.js';
 import { RdbType } from '../rdb/format.js';
 import { newAccess } from './access.js';
@@ -36,11 +35,7 @@ export function loadValue(engine: Engine, reader: DumpReader): Value | string {
   const { input, rdbType } = reader;
   const start = input.offset;
   const type = LATER_TYPES[rdbType];
-  const lacking =
-    type === undefined
-      ? null
-      : (whyLeftOut(engine.target, { type } as ValueShape) ??
-        (type === 'module' ? 'the engine holds no module values' : null));
+  const lacking = type === undefined ? null : whyLeftOut(engine.target, { type });
   if (lacking !== null) {
     reader.skipValue();
     return lacking;

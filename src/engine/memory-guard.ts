@@ -9,8 +9,8 @@ const STOP_AT = 0.88;
 /** The heap's limit includes the young generation, which holds nothing for long. */
 const YOUNG_GENERATION = 48 * MIB;
 const SMALLEST_RESERVE = 128 * MIB;
-/** Looking costs microseconds, so it is done once for about this many bytes of new data. */
-const BYTES_PER_LOOK = MIB;
+/** Looking reads several system files, so it is done once for about this many bytes of new data. */
+const BYTES_PER_LOOK = 8 * MIB;
 
 export interface MemoryReading {
   readonly heapUsed: number;

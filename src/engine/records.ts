@@ -8,6 +8,7 @@ import type { Engine } from './engine.js';
 import { Shaper } from './shapes.js';
 import type { StoredKey } from './stored-key.js';
 import type { Value } from './value.js';
+import { ModuleValue } from './values/module.js';
 import { StringValue } from './values/string.js';
 
 const HYPERLOGLOG_MAGIC = 'HYLL';
@@ -18,7 +19,8 @@ function holdsHyperLogLog(value: Value): boolean {
   return value.text(0, HYPERLOGLOG_MAGIC.length) === HYPERLOGLOG_MAGIC;
 }
 
-const subtypeOf = (value: Value): string | null => (holdsHyperLogLog(value) ? 'hyperloglog' : null);
+const subtypeOf = (value: Value): string | null =>
+  value instanceof ModuleValue ? value.typeName : holdsHyperLogLog(value) ? 'hyperloglog' : null;
 
 export interface RecordOptions {
   readonly serialize?: boolean;

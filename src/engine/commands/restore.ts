@@ -9,7 +9,7 @@ import type { Command, CommandSet } from '../command.js';
 import { deadlineOf } from '../deadline.js';
 import { SYNTAX_ERROR } from '../errors.js';
 import { LOADERS } from '../loaders/index.js';
-import { CommandError, OK, type Reply, Unimplemented } from '../reply.js';
+import { CommandError, OK, type Reply } from '../reply.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';
 import type { Value } from '../value.js';
@@ -60,7 +60,6 @@ export function valueOfPayload(runtime: Runtime, payload: Buffer): Value {
   if (!intact || !accepts(runtime.profile, version)) throw WRONG_FOOTER;
   const rdbType = typeOf(payload[0], version);
   if (rdbType < 0) throw BAD_FORMAT;
-  if (LOADERS[rdbType] === undefined) throw new Unimplemented('RESTORE of a module value');
   try {
     const value = LOADERS[rdbType](RdbInput.of(payload.subarray(1, checked - VERSION_BYTES)), runtime, rdbType);
     if (value === null) throw BAD_FORMAT;

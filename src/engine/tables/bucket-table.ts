@@ -7,12 +7,15 @@
  * A chain thus never has holes, and its number of child buckets follows from its length. It is held here as a list.
  */
 import { BUCKET_SLOTS, bucketsFor, childrenFor } from '../../memory/table.js';
+import { type BucketArray, MOST_LANES } from './chains.js';
 import type { Entry } from './table.js';
-import { type Buckets, TwoTables } from './two-tables.js';
+import { TwoTables } from './two-tables.js';
 
 /** The fill, in percent, above which a table grows and at which it shrinks. */
 const FILL = { grow: 100, shrink: 13 };
 const FILL_DURING_FORK = { grow: 500, shrink: 3 };
+/** From this many buckets on, chance decides the order of entries anyway, and short chains matter more. */
+const FEWEST_BUCKETS_WITH_LANES = 64;
 const EMPTY_VISITS_PER_STEP = 10;
 
 export class BucketTable<V> extends TwoTables<V> {
@@ -33,29 +36,25 @@ export class BucketTable<V> extends TwoTables<V> {
   shrinkIfSparse(): void {
     if (this.rehashing || this.shrinkPauses > 0) return;
     const { shrink } = this.runtime.forked ? FILL_DURING_FORK : FILL;
-    if (this.size * 100 <= this.current.length * BUCKET_SLOTS * shrink) this.resizeFor(this.size);
+    if (this.size * 100 <= this.current.count * BUCKET_SLOTS * shrink) this.resizeFor(this.size);
   }
 
   rehash(steps: number): void {
     const eager = this.runtime.profile.bucketsRehashEagerly;
     for (let step = 0; step < steps && this.rehashing; step++) {
-      let visits = eager && this.filling.length < this.current.length ? EMPTY_VISITS_PER_STEP : 1;
+      let visits = eager && this.filling.count < this.current.count ? EMPTY_VISITS_PER_STEP : 1;
       while (visits-- > 0 && this.rehashing) {
-        if (this.current[this.rehashIndex] !== null) visits = 0;
+        if (!this.current.isEmpty(this.rehashIndex)) visits = 0;
         this.moveBucket(this.rehashIndex++);
-        if (eager ? this.unmoved === 0 : this.rehashIndex === this.current.length) this.endRehash();
+        if (eager ? this.unmoved === 0 : this.rehashIndex === this.current.count) this.endRehash();
       }
     }
   }
 
   protected countLinks(): number {
     let children = 0;
-    for (const buckets of [this.current, this.filling]) {
-      for (const head of buckets) {
-        let length = 0;
-        for (let entry = head; entry !== null; entry = entry.next) length++;
-        children += childrenFor(length);
-      }
+    for (const array of [this.current, this.filling]) {
+      for (let bucket = 0; bucket < array.count; bucket++) children += childrenFor(this.chains.countIn(array, bucket));
     }
     return children;
   }
@@ -64,15 +63,12 @@ export class BucketTable<V> extends TwoTables<V> {
     if (!this.runtime.forked) this.rehash(1);
   }
 
-  protected link(buckets: Buckets<V>, entry: Entry<V>): void {
-    const index = entry.hash & (buckets.length - 1);
-    let last = buckets[index];
-    entry.next = null;
-    if (last === null) buckets[index] = entry;
-    else {
-      while (last.next !== null) last = last.next;
-      last.next = entry;
-    }
+  protected link(array: BucketArray, slot: number): void {
+    this.chains.append(array, slot);
+  }
+
+  protected lanesFor(bucketCount: number): number {
+    return bucketCount < FEWEST_BUCKETS_WITH_LANES ? 1 : MOST_LANES;
   }
 
   protected get shrinksOnRemove(): boolean {
@@ -80,10 +76,10 @@ export class BucketTable<V> extends TwoTables<V> {
   }
 
   growIfFull(): void {
-    const capacity = (this.rehashing ? this.filling : this.current).length * BUCKET_SLOTS;
+    const capacity = (this.rehashing ? this.filling : this.current).count * BUCKET_SLOTS;
     const fill = ((this.size + 1) * 100) / capacity;
     if (this.rehashing && this.runtime.profile.bucketsRehashEagerly) {
-      if (this.filling.length < this.current.length && fill > FILL_DURING_FORK.grow) this.reverseRehash();
+      if (this.filling.count < this.current.count && fill > FILL_DURING_FORK.grow) this.reverseRehash();
     } else if (fill > (this.runtime.forked ? FILL_DURING_FORK : FILL).grow) this.resizeFor(this.size + 1);
   }
 
@@ -96,10 +92,10 @@ export class BucketTable<V> extends TwoTables<V> {
 
   private resizeFor(count: number): void {
     const buckets = bucketsFor(this.runtime.profile, count);
-    if (buckets === (this.rehashing ? this.filling : this.current).length) return;
+    if (buckets === (this.rehashing ? this.filling : this.current).count) return;
     if (this.rehashing) {
       if (!this.runtime.profile.expandFinishesRehash || this.rehashPauses > 0) return;
-      this.rehash(this.current.length);
+      this.rehash(this.current.count);
     }
     this.resize(buckets, this.size === 0);
   }

@@ -1,7 +1,8 @@
 /** Redis's dict: a bucket is a pointer to a chain, and the table doubles once it has an entry for each bucket. */
 import { bucketsFor, linksVary, SMALLEST_DICT } from '../../memory/table.js';
+import type { BucketArray } from './chains.js';
 import type { Entry } from './table.js';
-import { type Buckets, TwoTables } from './two-tables.js';
+import { TwoTables } from './two-tables.js';
 
 /** A step gives up after this many empty buckets. */
 const EMPTY_VISITS_PER_STEP = 10;
@@ -24,12 +25,12 @@ export class Dict<V> extends TwoTables<V> {
   }
 
   expand(count: number): void {
-    if (this.rehashing || count < this.size || (this.automatic && count <= this.current.length)) return;
+    if (this.rehashing || count < this.size || (this.automatic && count <= this.current.count)) return;
     this.resizeFor(count);
   }
 
   shrinkIfSparse(): void {
-    const buckets = this.current.length;
+    const buckets = this.current.count;
     if (this.rehashing || buckets <= SMALLEST_DICT) return;
     const { forked } = this.runtime;
     const sparse = this.automatic
@@ -43,7 +44,7 @@ export class Dict<V> extends TwoTables<V> {
     let emptyVisits = steps * EMPTY_VISITS_PER_STEP;
     for (let moved = 0; moved < steps && this.unmoved > 0; ) {
       const index = this.rehashIndex++;
-      if (this.current[index] !== null) {
+      if (!this.current.isEmpty(index)) {
         this.moveBucket(index);
         moved++;
       } else if (--emptyVisits === 0) return;
@@ -52,34 +53,33 @@ export class Dict<V> extends TwoTables<V> {
   }
 
   growIfFull(): void {
-    if (this.size >= this.current.length && this.rehashIndex < 0) this.grow();
+    if (this.size >= this.current.count && this.rehashIndex < 0) this.grow();
   }
 
   protected countLinks(): number {
     if (!linksVary(this.runtime.profile, this.use)) return this.size;
     let links = 0;
-    for (const buckets of [this.current, this.filling]) {
-      for (let index = 0; index < buckets.length; index++) {
-        for (let entry = buckets[index]; entry !== null; entry = entry.next) if (!entry.direct) links++;
-      }
-    }
+    const { chains } = this;
+    for (let slot = 0; slot < chains.entries.length; slot++)
+      if (chains.entries[slot] !== null && !chains.isDirect(slot)) links++;
     return links;
   }
 
   protected stepOnLookup(hash: number): void {
-    const index = hash & (this.current.length - 1);
-    if (!this.automatic || this.current[index] === null) this.rehash(1);
+    const index = hash & (this.current.count - 1);
+    if (!this.automatic || this.current.isEmpty(index)) this.rehash(1);
     else if (!this.heldByFork()) {
       this.moveBucket(index);
       if (this.unmoved === 0) this.endRehash();
     }
   }
 
-  protected link(buckets: Buckets<V>, entry: Entry<V>): void {
-    const index = entry.hash & (buckets.length - 1);
-    entry.next = buckets[index];
-    entry.direct = entry.next === null;
-    buckets[index] = entry;
+  protected link(array: BucketArray, slot: number): void {
+    this.chains.prepend(array, slot);
+  }
+
+  protected lanesFor(): number {
+    return 1;
   }
 
   protected get shrinksOnRemove(): boolean {
@@ -91,7 +91,7 @@ export class Dict<V> extends TwoTables<V> {
   }
 
   private grow(): void {
-    const buckets = this.current.length;
+    const buckets = this.current.count;
     const forcedAt = (this.automatic ? FORK_RATIO_AUTOMATIC : FORK_RATIO_ON_REQUEST + 1) * buckets;
     if (this.runtime.forked && this.size < forcedAt) return;
     this.resizeFor(this.runtime.profile.dictGrowth === 'twice-the-entries' ? this.size * 2 : this.size + 1);
@@ -99,15 +99,15 @@ export class Dict<V> extends TwoTables<V> {
 
   private resizeFor(count: number): void {
     const buckets = bucketsFor(this.runtime.profile, count);
-    if (buckets !== this.current.length) {
-      this.resize(buckets, this.current.length === 0 || (this.automatic && this.size === 0));
+    if (buckets !== this.current.count) {
+      this.resize(buckets, this.current.count === 0 || (this.automatic && this.size === 0));
     }
   }
 
   /** During a fork, only a rehash that was forced goes on. */
   private heldByFork(): boolean {
     if (!this.runtime.forked || !this.runtime.profile.forkHoldsRehash) return false;
-    const growth = this.filling.length / this.current.length;
+    const growth = this.filling.count / this.current.count;
     if (!this.automatic) return Math.max(growth, 1 / growth) < FORK_RATIO_ON_REQUEST;
     return growth > 1 ? growth < FORK_RATIO_AUTOMATIC : 1 / growth < SPARSE_AUTOMATIC * FORK_RATIO_AUTOMATIC;
   }

@@ -50,8 +50,9 @@ export class KeyTables<V> {
     }
   }
 
-  *entries(): IterableIterator<Entry<V>> {
-    for (const table of this.tables.values()) yield* table.entries();
+  /** Every entry, roughly in the order of insertion within each table. No key may be added or removed meanwhile. */
+  entries(): IterableIterator<Entry<V>> {
+    return this.single?.unordered() ?? this.entriesBySlot();
   }
 
   scan(cursor: number, visit: (entry: Entry<V>) => void): number {
@@ -66,6 +67,10 @@ export class KeyTables<V> {
     if (this.single !== null) return this.single.random();
     const slot = this.slotFrom(this.runtime.random.below(SLOT_COUNT));
     return this.tableAt(slot === SLOT_COUNT ? this.slotFrom(0) : slot).random();
+  }
+
+  private *entriesBySlot(): IterableIterator<Entry<V>> {
+    for (const table of this.tables.values()) yield* table.unordered();
   }
 
   /** The first slot from `first` on that has keys, or `SLOT_COUNT`. */

@@ -5,17 +5,9 @@
 import type { Meter } from '../../memory/meter.js';
 import type { TableState } from '../../memory/table.js';
 
-export class Entry<V> {
-  /** The next entry with the same bucket index. */
-  next: Entry<V> | null = null;
-  /** Whether it went into an empty bucket. A dict without values then points at the key and allocates no entry. */
-  direct = false;
-
-  constructor(
-    readonly key: string,
-    public value: V,
-    readonly hash: number,
-  ) {}
+export interface Entry<V> {
+  readonly key: string;
+  value: V;
 }
 
 export interface Table<V> {
@@ -46,6 +38,8 @@ export interface Table<V> {
   rehash(steps: number): void;
   /** Every entry in the server's order. The entry just given may be removed, inside `withoutRehashing`. */
   entries(): IterableIterator<Entry<V>>;
+  /** Every entry, in an order that is much quicker to walk. The table must not change meanwhile. */
+  unordered(): IterableIterator<Entry<V>>;
   /** The entries with one bucket index, in the table in use (0) or in the one being filled (1). */
   chain(table: 0 | 1, index: number): Entry<V>[];
   /** Visits the entries at one cursor position and returns the next cursor, or 0 at the end. */

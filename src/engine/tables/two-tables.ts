@@ -12,17 +12,17 @@ import { POINTER_BYTES } from '../../memory/string.js';
 import { bucketBytes, meterTable, type TableState } from '../../memory/table.js';
 import type { TableUse } from '../../target/layout.js';
 import type { Runtime } from '../runtime.js';
-import { Entry, type Table } from './table.js';
+import { BucketArray, Chains, NO_SLOT } from './chains.js';
+import type { Entry, Table } from './table.js';
 
-export type Buckets<V> = (Entry<V> | null)[];
-
-const NO_BUCKETS: Buckets<never> = [];
+const NO_BUCKETS = new BucketArray(0, 1);
 
 export abstract class TwoTables<V> implements Table<V> {
   size = 0;
   rehashIndex = -1;
-  protected current: Buckets<V> = NO_BUCKETS;
-  protected filling: Buckets<V> = NO_BUCKETS;
+  protected readonly chains = new Chains<V>();
+  protected current = NO_BUCKETS;
+  protected filling = NO_BUCKETS;
   /** The entries that the rehash has still to move. */
   protected unmoved = 0;
   protected rehashPauses = 0;
@@ -43,7 +43,8 @@ export abstract class TwoTables<V> implements Table<V> {
   /** The rehash work that looking for `hash` pays for. */
   protected abstract stepOnLookup(hash: number): void;
   /** Puts an entry into its chain. */
-  protected abstract link(buckets: Buckets<V>, entry: Entry<V>): void;
+  protected abstract link(array: BucketArray, slot: number): void;
+  protected abstract lanesFor(bucketCount: number): number;
   protected abstract get shrinksOnRemove(): boolean;
 
   get rehashing(): boolean {
@@ -51,24 +52,22 @@ export abstract class TwoTables<V> implements Table<V> {
   }
 
   get bucketCounts(): readonly [number, number] {
-    return [this.current.length, this.filling.length];
+    return [this.current.count, this.filling.count];
   }
 
   find(key: string): Entry<V> | undefined {
-    if (this.size === 0) return undefined;
-    const hash = this.runtime.hash(key);
-    if (this.rehashIndex >= 0 && this.rehashPauses === 0) this.stepOnLookup(hash);
-    return this.locate(key, hash);
+    return this.chains.entries[this.findSlot(key)] ?? undefined;
   }
 
   peek(key: string): Entry<V> | undefined {
-    return this.size === 0 ? undefined : this.locate(key, this.runtime.hash(key));
+    return this.locate(key, this.runtime.hash(key));
   }
 
   remove(key: string): Entry<V> | undefined {
-    const entry = this.find(key);
-    if (entry === undefined) return undefined;
-    if (!unlink(this.current, entry)) unlink(this.filling, entry);
+    const slot = this.findSlot(key);
+    if (slot === NO_SLOT) return undefined;
+    const entry = this.chains.entry(slot);
+    if (!this.chains.release(this.current, slot)) this.chains.release(this.filling, slot);
     else if (this.rehashing) this.unmoved--;
     this.size--;
     if (this.shrinksOnRemove) this.shrinkIfSparse();
@@ -95,20 +94,29 @@ export abstract class TwoTables<V> implements Table<V> {
   }
 
   *entries(): IterableIterator<Entry<V>> {
+    const { chains } = this;
     for (let table = 0; table < 2; table++) {
-      const buckets = table === 0 ? this.current : this.filling;
-      for (let index = 0; index < buckets.length; index++) {
-        for (let entry = buckets[index]; entry !== null; ) {
-          const next = entry.next;
-          yield entry;
-          entry = next;
+      const { heads } = table === 0 ? this.current : this.filling;
+      for (let chain = 0; chain < heads.length; chain++) {
+        for (let slot = heads[chain]; slot !== NO_SLOT; ) {
+          const next = chains.next(slot);
+          yield chains.entry(slot);
+          slot = next;
         }
       }
     }
   }
 
+  *unordered(): IterableIterator<Entry<V>> {
+    const { entries } = this.chains;
+    for (let slot = 0; slot < entries.length; slot++) {
+      const entry = entries[slot];
+      if (entry !== null) yield entry;
+    }
+  }
+
   chain(table: 0 | 1, index: number): Entry<V>[] {
-    return chainFrom((table === 0 ? this.current : this.filling)[index]);
+    return this.chains.collect(table === 0 ? this.current : this.filling, index);
   }
 
   /**
@@ -117,15 +125,15 @@ export abstract class TwoTables<V> implements Table<V> {
    */
   scan(cursor: number, visit: (entry: Entry<V>) => void): number {
     if (this.size === 0) return 0;
-    const growing = this.filling.length > this.current.length;
+    const growing = this.filling.count > this.current.count;
     const large = growing ? this.filling : this.current;
     const small = growing ? this.current : this.filling;
-    const found = this.rehashing ? chainFrom(small[cursor & (small.length - 1)]) : [];
-    const extraBits = this.rehashing ? (large.length - 1) ^ (small.length - 1) : 0;
+    const found = this.rehashing ? this.chains.collect(small, cursor & (small.count - 1)) : [];
+    const extraBits = this.rehashing ? (large.count - 1) ^ (small.count - 1) : 0;
     let next = cursor;
     do {
-      found.push(...chainFrom(large[next & (large.length - 1)]));
-      next = reversedIncrement(next, large.length);
+      this.chains.collect(large, next & (large.count - 1), found);
+      next = reversedIncrement(next, large.count);
     } while (next & extraBits);
     this.withoutRehashing(() => {
       for (const entry of found) visit(entry);
@@ -138,11 +146,9 @@ export abstract class TwoTables<V> implements Table<V> {
     if (this.rehashPauses === 0) this.rehash(1);
     const first = Math.max(0, this.rehashIndex);
     for (;;) {
-      const index = first + random.below(this.current.length + this.filling.length - first);
-      const head = index < this.current.length ? this.current[index] : this.filling[index - this.current.length];
-      if (head === null) continue;
-      const chain = chainFrom(head);
-      return chain[random.below(chain.length)];
+      const index = first + random.below(this.current.count + this.filling.count - first);
+      const chain = index < this.current.count ? this.chain(0, index) : this.chain(1, index - this.current.count);
+      if (chain.length > 0) return chain[random.below(chain.length)];
     }
   }
 
@@ -160,19 +166,18 @@ export abstract class TwoTables<V> implements Table<V> {
   }
 
   protected locate(key: string, hash: number): Entry<V> | undefined {
-    const entry = search(this.current, key, hash);
-    return entry === undefined && this.rehashIndex >= 0 ? search(this.filling, key, hash) : entry;
+    return this.size === 0 ? undefined : (this.chains.entries[this.slotOf(key, hash)] ?? undefined);
   }
 
   protected insert(key: string, value: V, hash: number): void {
-    this.link(this.rehashIndex >= 0 ? this.filling : this.current, new Entry(key, value, hash));
+    this.link(this.rehashIndex >= 0 ? this.filling : this.current, this.chains.allocate({ key, value }, hash));
     this.size++;
   }
 
   /** Starts a rehash, or with `atOnce` just replaces an array that holds nothing. */
   protected resize(bucketCount: number, atOnce: boolean): void {
     this.runtime.guard.spend(bucketCount * POINTER_BYTES);
-    const buckets: Buckets<V> = new Array(bucketCount).fill(null);
+    const buckets = new BucketArray(bucketCount, this.lanesFor(bucketCount));
     if (atOnce) {
       this.current = buckets;
       return;
@@ -180,58 +185,48 @@ export abstract class TwoTables<V> implements Table<V> {
     this.filling = buckets;
     this.rehashIndex = 0;
     this.unmoved = this.size;
-    this.trace('rehash-start', `${this.current.length} → ${bucketCount} buckets at ${this.size} entries`, buckets, 1);
+    this.trace('rehash-start', `${this.current.count} → ${bucketCount} buckets at ${this.size} entries`, buckets, 1);
   }
 
   protected moveBucket(index: number): void {
-    for (let entry = this.current[index]; entry !== null; ) {
-      const next = entry.next;
-      this.link(this.filling, entry);
-      this.unmoved--;
-      entry = next;
+    const { heads, lanes } = this.current;
+    for (let chain = index * lanes; chain < (index + 1) * lanes; chain++) {
+      for (let slot = heads[chain]; slot !== NO_SLOT; this.unmoved--) {
+        const next = this.chains.next(slot);
+        this.link(this.filling, slot);
+        slot = next;
+      }
+      heads[chain] = NO_SLOT;
     }
-    this.current[index] = null;
   }
 
   protected endRehash(): void {
-    this.trace('rehash-end', `the old ${this.current.length} buckets are freed`, this.current, -1);
+    this.trace('rehash-end', `the old ${this.current.count} buckets are freed`, this.current, -1);
     this.current = this.filling;
     this.filling = NO_BUCKETS;
     this.rehashIndex = -1;
   }
 
-  private trace(kind: 'rehash-start' | 'rehash-end', detail: string, buckets: Buckets<V>, sign: number): void {
+  private findSlot(key: string): number {
+    if (this.size === 0) return NO_SLOT;
+    const hash = this.runtime.hash(key);
+    if (this.rehashIndex >= 0 && this.rehashPauses === 0) this.stepOnLookup(hash);
+    return this.slotOf(key, hash);
+  }
+
+  private slotOf(key: string, hash: number): number {
+    const moved = (hash & (this.current.count - 1)) < this.rehashIndex;
+    const slot = moved ? NO_SLOT : this.chains.search(this.current, key, hash);
+    return slot === NO_SLOT && this.rehashIndex >= 0 ? this.chains.search(this.filling, key, hash) : slot;
+  }
+
+  private trace(kind: 'rehash-start' | 'rehash-end', detail: string, buckets: BucketArray, sign: number): void {
     const { tracer, target } = this.runtime;
     if (tracer === null) return;
-    const bytes = sign * target.allocator.usable(buckets.length * bucketBytes(target.profile));
+    const bytes = sign * target.allocator.usable(buckets.count * bucketBytes(target.profile));
     if (this.use === 'keys' || this.use === 'expires') tracer.noteKeyspace(kind, `${this.use} table: ${detail}`, bytes);
     else tracer.note(kind, detail, bytes);
   }
-}
-
-function search<V>(buckets: Buckets<V>, key: string, hash: number): Entry<V> | undefined {
-  for (let entry = buckets[hash & (buckets.length - 1)]; entry !== null; entry = entry.next) {
-    if (entry.hash === hash && entry.key === key) return entry;
-  }
-  return undefined;
-}
-
-function unlink<V>(buckets: Buckets<V>, entry: Entry<V>): boolean {
-  const index = entry.hash & (buckets.length - 1);
-  let before = buckets[index];
-  if (before === entry) {
-    buckets[index] = entry.next;
-    return true;
-  }
-  while (before !== null && before.next !== entry) before = before.next;
-  if (before !== null) before.next = entry.next;
-  return before !== null;
-}
-
-function chainFrom<V>(head: Entry<V> | null): Entry<V>[] {
-  const chain: Entry<V>[] = [];
-  for (let entry = head; entry !== null; entry = entry.next) chain.push(entry);
-  return chain;
 }
 
 /** Adds one at the highest bit of a bucket index and carries downwards. */

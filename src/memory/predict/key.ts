@@ -18,7 +18,7 @@ const MODULE_VALUE_BYTES = 2 * POINTER_BYTES;
 const list = new ListForecast();
 
 /** Why the target cannot hold the value, or null if it can. */
-export function whyLeftOut({ profile }: Target, { type }: ValueShape): string | null {
+export function whyLeftOut({ profile }: Target, { type }: Pick<ValueShape, 'type'>): string | null {
   const lacking =
     (type === 'stream' && profile.streamRdbType === null) ||
     (type === 'array' && !profile.arrays) ||
@@ -69,10 +69,10 @@ function meterList(meter: Meter, shape: ValueShape, history: History): void {
 }
 
 /** Only the module knows its value's layout, so its serialized size stands in. */
-function meterModule(meter: Meter, shape: ValueShape): void {
+export function meterModule(meter: Meter, length: number): void {
   meter.encoding = 'raw';
   meter.reported += meter.allocate('moduleValue', MODULE_VALUE_BYTES, 0, 0, 1);
-  meter.reported += meter.allocate('module data', shape.length, shape.length, 0, 1);
+  meter.reported += meter.allocate('module data', length, length, 0, 1);
   meter.exact = false;
 }
 
@@ -95,7 +95,7 @@ export function meterShape(
   else if (type === 'list') meterList(meter, shape, history);
   else if (type === 'stream') meterStream(meter, shape.stream);
   else if (type === 'array') meterArray(meter, shape.array);
-  else meterModule(meter, shape);
+  else meterModule(meter, shape.length);
   meterKey(meter, nameLength, holds, expires, false);
   meter.finish();
 }

@@ -1,7 +1,7 @@
 /** Module data: a run of tagged fields up to an end tag, which can be passed over without the module. */
 import type { RdbInput } from '../input.js';
 
-const Tag = { END: 0, SIGNED: 1, UNSIGNED: 2, FLOAT: 3, DOUBLE: 4, STRING: 5 } as const;
+export const Tag = { END: 0, SIGNED: 1, UNSIGNED: 2, FLOAT: 3, DOUBLE: 4, STRING: 5 } as const;
 /** A type's id is nine of these characters, six bits each, and then ten bits of version. */
 const NAME_CHARACTERS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_';
 const NAME_LENGTH = 9;
@@ -13,8 +13,9 @@ let lastId = -1n;
 let lastName = '';
 
 /** Reads the id of a module's type and returns its name, such as `ReJSON-RL`. */
-export function readModuleName(input: RdbInput): string {
-  const id = input.bigLength();
+export const readModuleName = (input: RdbInput): string => moduleNameOf(input.bigLength());
+
+export function moduleNameOf(id: bigint): string {
   if (id !== lastId) {
     lastId = id;
     lastName = Array.from({ length: NAME_LENGTH }, (_, index) => {
