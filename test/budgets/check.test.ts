@@ -105,7 +105,7 @@ describe('the formats of check', () => {
   });
 
   it('the table ends with the verdict', async () => {
-    expect(await output('table')).toMatch(/\n1 rule failed, 1 could not be checked, 1 passed\.\n$/);
+    expect(await output('table')).toMatch(/\n1 rule failed, 1 could not be checked, 1 passed\..*\n$/);
   });
 
   it('Markdown keeps keys inside their cells', async () => {

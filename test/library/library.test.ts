@@ -39,7 +39,7 @@ describe('the library', () => {
   });
 
   it('rejects bad input with an AnatomyError', async () => {
-    await expect(analyze(SHOP, { server: 'redis-0.1' })).rejects.toThrow(AnatomyError);
+    await expect(analyze(SHOP, { server: 'memcached' })).rejects.toThrow(AnatomyError);
     await expect(analyze([])).rejects.toThrow('Name a source');
     await expect(collect(keyRows(write(fs.readFileSync(SHOP).subarray(0, 9999))))).rejects.toThrow(AnatomyError);
   });

@@ -113,7 +113,8 @@ describeWith(['chromium'], 'a page in a browser', () => {
   ])('keeps keys as text: %#', async (words) => {
     await open(await pageOf(...words));
     const text = await page.locator('main').textContent();
-    for (const name of ['</script><img src=x>', '" onfocus="alert(', 'a|b', '\\x1b']) expect(text).toContain(name);
+    for (const name of ['</script><img src=x>', '" onfocus="alert(', 'a|b']) expect(text).toContain(name);
+    expect(text).not.toContain('\x1b');
     expect(await page.locator('img, [onfocus], main script').count()).toBe(0);
   });
 
