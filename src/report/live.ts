@@ -41,8 +41,8 @@ function shardBlocks({ shards, skew, heaviestSlots, heaviestTags }: LiveFacts): 
   const slotRows = heaviestSlots
     .slice(0, SHOWN_SLOTS)
     .map(({ slot, node, keys, allocated }) => [
-      `${slot}`,
       code(node),
+      `${slot}`,
       formatCount(keys),
       ...shareCells(allocated, whole),
     ]);
@@ -64,7 +64,7 @@ function shardBlocks({ shards, skew, heaviestSlots, heaviestTags }: LiveFacts): 
     paragraph(`Skew: the largest shard holds ${skew.toFixed(2)} times the data of the mean one.`),
   ];
   if (slotRows.length > 0) {
-    blocks.push(heading('Heaviest slots'), table([figure('Slot'), node, figure('Keys'), ...SHARE_COLUMNS], slotRows));
+    blocks.push(heading('Heaviest slots'), table([node, figure('Slot'), figure('Keys'), ...SHARE_COLUMNS], slotRows));
   }
   if (tagRows.length > 0) {
     const columns: Column[] = [{ title: 'Tag', kind: 'name' }, figure('Slot'), figure('Keys'), ...SHARE_COLUMNS];

@@ -146,6 +146,8 @@ export class Connection {
       this.lastError ??= cause;
     });
     await this.client.connect();
+    // Every request has a timer. Between requests, a source that is never scanned must not keep the process alive.
+    this.client.stream.unref();
     await this.logIn();
   }
 

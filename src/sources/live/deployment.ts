@@ -43,12 +43,12 @@ export async function openDeployment(
   try {
     const unreachable = outcomes.flatMap((outcome, at) => {
       if (outcome.status === 'fulfilled') return [];
-      if (!(outcome.reason instanceof AnatomyError) || nodes.length === 0) throw outcome.reason;
+      if (!(outcome.reason instanceof AnatomyError)) throw outcome.reason;
       return [{ shard: shards[at], message: outcome.reason.message }];
     });
-    if (unreachable.length > 0 && !partial) {
-      throw new AnatomyError(`${unreachable.map(({ message }) => message).join(' ')} ${REPORT_THE_REST}`);
-    }
+    const complaints = unreachable.map(({ message }) => message).join(' ');
+    if (nodes.length === 0) throw new AnatomyError(complaints);
+    if (complaints && !partial) throw new AnatomyError(`${complaints} ${REPORT_THE_REST}`);
     for (const { connection } of nodes) {
       const refusal = db === undefined ? null : await connection.select(db);
       if (refusal) throw connection.refused(`database ${db}`, refusal);

@@ -88,7 +88,7 @@ function doubtsAbout({ connection, info, questions, own }: LiveNode, told: Told,
     refused.length > 0 && `The server refuses ${refused.join(' and ')}. Each key's "method" says how it was sized.`,
     !allowed(questions.expiry) && 'The server refuses PTTL, so every key is sized as if it had no TTL.',
     !connection.noTouch &&
-      `The server has or allows no CLIENT NO-TOUCH, so the scan resets the idle times and raises the LFU counters of the keys that it measures${evicts ? `, which sways ${policy} eviction. Use --replicas or --sample to spare them` : ''}.`,
+      `CLIENT NO-TOUCH is not available, so the scan resets the idle times and raises the LFU counters of the keys that it measures${evicts ? `, which sways ${policy} eviction. Use --replicas or --sample to spare them` : ''}.`,
   ].filter((doubt) => doubt !== false);
 }
 

@@ -3,6 +3,7 @@ import { KeyRecord } from '../../memory/key-record.js';
 import { KeyCost, Meter } from '../../memory/meter.js';
 import { meterShape, whyLeftOut } from '../../memory/predict/key.js';
 import type { ValueShape } from '../../memory/shape.js';
+import { isSharable, sharesIntegers } from '../../memory/string.js';
 import { DumpFault, RdbInput } from '../../rdb/input.js';
 import { Sizer } from '../../rdb/sizer.js';
 import type { Target } from '../../target/target.js';
@@ -12,8 +13,9 @@ import { type Finding, wasReadWhole } from './finding.js';
 import type { LiveNode } from './node.js';
 import { allowed } from './questions.js';
 
-const EXCERPT_WINDOW_BYTES = 1024;
-const LARGE_EXCERPT = 1000;
+/** Most excerpts are short, and are not worth the window that a dump is read through. */
+const SHORT_EXCERPT = 1000;
+const SHORT_WINDOW_BYTES = 1024;
 
 function methodOf(finding: Finding, usageCounts: boolean): string {
   const { value, type, usage } = finding;
@@ -50,11 +52,14 @@ export class Recorder {
     record.db = db;
     record.keyBytes = Buffer.from(key, 'latin1');
     record.keyEnd = key.length;
-    record.idleSeconds = node.questions.countsFrequency ? null : finding.access;
-    record.frequency = node.questions.countsFrequency ? finding.access : null;
     this.takeExpiry(finding);
     const shape = this.shapeOf(finding);
     this.shape = shape;
+    // A shared integer has one clock for all keys that hold it.
+    const isShared = shape?.type === 'string' && isSharable(shape.integer) && sharesIntegers(node.own, false);
+    const access = isShared ? null : finding.access;
+    record.idleSeconds = node.questions.countsFrequency ? null : access;
+    record.frequency = node.questions.countsFrequency ? access : null;
     if (shape === null) return this.takeUsageAlone(finding);
     const reason = whyLeftOut(node.target, shape);
     if (reason !== null && stored === null) return reason;
@@ -85,7 +90,7 @@ export class Recorder {
   private shapeOf({ value }: Finding): ValueShape | null {
     if (value === null) return null;
     if (typeof value !== 'string') {
-      const window = value.length > LARGE_EXCERPT ? undefined : EXCERPT_WINDOW_BYTES;
+      const window = value.length > SHORT_EXCERPT ? undefined : SHORT_WINDOW_BYTES;
       return this.sizer.read(new RdbInput(streamOfExcerpt(value), null, window), value.rdbType);
     }
     try {

@@ -5,14 +5,14 @@ import type { KeyRecord } from '../../memory/key-record.js';
 import { typeOf } from '../../rdb/format.js';
 import { RdbInput } from '../../rdb/input.js';
 import type { Target } from '../../target/target.js';
-import { type Finding, hasAllBytes, payloadOf } from './finding.js';
+import { type Finding, hasAllBytes, isCompact, payloadOf } from './finding.js';
 import type { LiveNode } from './node.js';
 
 /** A payload's type in front, and its version and checksum behind. */
 const TYPE_BYTES = 1;
 const TRAILER_BYTES = 10;
 
-/** Returns what fills in a record's serialized figures. They stay null for a value that was not read whole. */
+/** Returns what fills in a record's serialized figures. They stay null for a value whose bytes are not all known. */
 export function serializerFor(
   target: Target,
   now: number,
@@ -20,7 +20,10 @@ export function serializerFor(
   const engine = new Engine(target, { now });
   return (record, finding, node) => {
     record.serializedLength = record.dumpSha1 = null;
-    if (!hasAllBytes(finding) || record.shape() === null) return;
+    const dumped = typeof finding.value === 'string';
+    // Elements show neither the nodes of a list or a stream, nor the order of a table.
+    const isKnown = dumped || (hasAllBytes(finding) && (record.type === 'string' || isCompact(record.cost.encoding)));
+    if (!isKnown || record.shape() === null) return;
     const payload = payloadOf(finding, node.own.profile) as Buffer;
     const body = payload.subarray(TYPE_BYTES, -TRAILER_BYTES);
     const rdbType = typeOf(payload[0], node.own.profile.rdbVersion);
@@ -30,6 +33,6 @@ export function serializerFor(
       record.serializedLength = engine.serializer.length(value, target.settings.rdbCompression);
       record.dumpSha1 = engine.serializer.sha1(value);
     }
-    if (typeof finding.value === 'string' && node.own === node.target) record.serializedLength = body.length;
+    if (dumped && node.own === node.target) record.serializedLength = body.length;
   };
 }
