@@ -79,9 +79,10 @@ function randomMembers({ db, engine }: Session, [, key, countText, ...options]: 
   if (withScores && Math.abs(count) > INT64_MAX / 2n) throw OUT_OF_RANGE;
   const zset = zsetAt(db, key);
   if (zset === undefined) return countText === undefined ? null : [];
-  const { store } = zset;
-  const any = store instanceof SkiplistZset ? (): Scored => store.table.random().value : null;
-  const picked = sample(engine, count, zset.length, () => zset.members().reverse(), any);
+  const { store, length } = zset;
+  const highestFirst = (): number[] => Array.from({ length }, (_, index) => length - 1 - index);
+  const ranks = sample(engine, count, length, highestFirst, () => engine.random.below(length));
+  const picked = ranks.map((rank) => store.slice(rank, 1)[0]);
   return countText === undefined ? picked[0].member : membersReply(engine, picked, withScores);
 }
 
@@ -136,7 +137,7 @@ export const ZSET_COMMANDS: CommandSet = {
         items.push(...(request.flagged ? [member] : [member, score]));
       if (store instanceof SkiplistZset) {
         const next = scanTable(store.table, request, ({ key, value }) =>
-          emit(key, formatDouble(value.score, 'printf')),
+          emit(key, formatDouble(store.list.score(value), 'printf')),
         );
         return scanReply(next, items);
       }

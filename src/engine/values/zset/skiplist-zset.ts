@@ -14,6 +14,7 @@ import { createTable } from '../../tables/create.js';
 import type { Table } from '../../tables/table.js';
 import { type ElementOrigin, formOfElement } from '../element-object.js';
 import { randomHeight, Skiplist, SkipNode } from './skiplist.js';
+import { NO_NODE, type NodeId } from './skiplist-nodes.js';
 import type { IsBefore, Scored, ZsetStore } from './zset-store.js';
 
 function writeTextScore(writer: RdbWriter, score: number): void {
@@ -25,13 +26,14 @@ function writeTextScore(writer: RdbWriter, score: number): void {
 }
 
 export class SkiplistZset implements ZsetStore {
-  readonly list = new Skiplist();
-  readonly table: Table<SkipNode>;
+  readonly list: Skiplist;
+  readonly table: Table<NodeId>;
   /** Where members are objects, tells whether a member's object is that of a key which it was copied from. */
   isBorrowed: ((member: string) => boolean) | null = null;
 
   /** With room for `capacity` members, unless that is zero. */
   constructor(runtime: Runtime, capacity: number) {
+    this.list = new Skiplist(capacity);
     this.table = createTable(runtime, 'zset');
     if (capacity > 0) this.table.expand(capacity);
   }
@@ -45,7 +47,8 @@ export class SkiplistZset implements ZsetStore {
   }
 
   score(member: string): number | undefined {
-    return this.table.find(member)?.value.score;
+    const entry = this.table.find(member);
+    return entry && this.list.score(entry.value);
   }
 
   rank(member: string): number | undefined {
@@ -57,11 +60,9 @@ export class SkiplistZset implements ZsetStore {
     return this.list.countBefore(isBefore);
   }
 
-  slice(start: number, count: number): SkipNode[] {
-    const found: SkipNode[] = [];
-    if (count === 0) return found;
-    for (let node = this.list.nodeAt(start); found.length < count; node = node.forward as SkipNode) found.push(node);
-    return found;
+  slice(start: number, count: number): Scored[] {
+    const { list } = this;
+    return this.nodesFrom(start, count).map((node) => ({ member: list.member(node), score: list.score(node) }));
   }
 
   add(runtime: Runtime, member: string, score: number): void {
@@ -72,10 +73,11 @@ export class SkiplistZset implements ZsetStore {
 
   /** Adds a member without looking for it first. False if it was there. */
   put(runtime: Runtime, member: string, score: number, origin: ElementOrigin): boolean {
-    const node = new SkipNode(member, score, formOfElement(runtime, member, origin), randomHeight(runtime.random));
-    if (this.table.add(member, node) !== undefined) return false;
-    this.list.insert(node);
-    return true;
+    const node = this.list.create(member, score, formOfElement(runtime, member, origin), randomHeight(runtime.random));
+    const isNew = this.table.add(member, node) === undefined;
+    if (isNew) this.list.link(node);
+    else this.list.free(node);
+    return isNew;
   }
 
   putAll(runtime: Runtime, members: readonly Scored[], origin: ElementOrigin): this {
@@ -84,7 +86,7 @@ export class SkiplistZset implements ZsetStore {
   }
 
   rescore(_runtime: Runtime, member: string, score: number): void {
-    this.list.rescore(this.table.peek(member)?.value as SkipNode, score);
+    this.list.rescore(this.table.peek(member)?.value as NodeId, score);
   }
 
   remove({ profile }: Runtime, member: string): boolean {
@@ -97,22 +99,26 @@ export class SkiplistZset implements ZsetStore {
   /** Removes a member, and leaves it to the caller to ask for a smaller table. */
   take(member: string): boolean {
     const entry = this.table.remove(member);
-    if (entry !== undefined) this.list.remove(entry.value, 1);
-    return entry !== undefined;
+    if (entry === undefined) return false;
+    this.list.unlink(entry.value, 1);
+    this.list.free(entry.value);
+    return true;
   }
 
   removeSlice(_runtime: Runtime, start: number, count: number): void {
-    const nodes = this.slice(start, count);
-    if (count > 0) this.list.remove(nodes[0], count);
+    const nodes = this.nodesFrom(start, count);
+    if (count > 0) this.list.unlink(nodes[0], count);
     this.table.withoutShrinking(() => {
-      for (const { member } of nodes) this.table.remove(member);
+      for (const node of nodes) {
+        this.table.remove(this.list.member(node));
+        this.list.free(node);
+      }
     });
   }
 
   longest(): number {
     let longest = 0;
-    for (let node = this.list.tail; node !== null; node = node.backward)
-      longest = Math.max(longest, node.member.length);
+    for (const member of this.list.members) longest = Math.max(longest, member.length);
     return longest;
   }
 
@@ -121,29 +127,39 @@ export class SkiplistZset implements ZsetStore {
   }
 
   measure(meter: Meter): void {
-    meter.subject = this.list;
+    const { list } = this;
+    meter.subject = list;
     meterSkiplistFrame(meter);
     this.table.measure(meter);
-    for (let node = this.list.header.forward; node !== null; node = node.forward) {
-      meter.subject = node;
-      meterSkiplistNode(meter, node.height, node.member.length, 1);
-      if (!this.isBorrowed?.(node.member)) meterSkiplistMember(meter, node.member.length, node.form, 1);
+    for (let node = list.first; node !== NO_NODE; node = list.forward(node, 0)) {
+      const member = list.member(node);
+      meter.subject = new SkipNode(list, node);
+      meterSkiplistNode(meter, list.heightOf(node), member.length, 1);
+      if (!this.isBorrowed?.(member)) meterSkiplistMember(meter, member.length, list.form(node), 1);
     }
   }
 
   /** Releases with binary scores write the highest first, so that a load always inserts at the front. */
   serialize(writer: RdbWriter): void {
+    const { list } = this;
     writer.length(this.count);
     if (writer.profile.savesBinaryScores) {
-      for (let node = this.list.tail; node !== null; node = node.backward) {
-        writer.string(node.member);
-        writer.binaryDouble(node.score);
+      for (let node = list.tail; node !== NO_NODE; node = list.backward(node)) {
+        writer.string(list.member(node));
+        writer.binaryDouble(list.score(node));
       }
       return;
     }
     for (const { key, value } of this.table.entries()) {
       writer.string(key);
-      writeTextScore(writer, value.score);
+      writeTextScore(writer, list.score(value));
     }
+  }
+
+  private nodesFrom(start: number, count: number): NodeId[] {
+    const nodes: NodeId[] = [];
+    if (count === 0) return nodes;
+    for (let node = this.list.nodeAt(start); nodes.length < count; node = this.list.forward(node, 0)) nodes.push(node);
+    return nodes;
   }
 }
