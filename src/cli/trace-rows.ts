@@ -8,17 +8,16 @@ import type { ReplayOptions } from '../sources/replay.js';
 /** With `pattern`, only what happened to a key that matches it is kept. */
 export function traceInto(rows: TraceRow[], pattern?: string): ReplayOptions['trace'] {
   const matches = pattern === undefined ? null : matcherFor(Buffer.from(pattern).toString('latin1'));
-  return ({ kind, db, key, detail, bytes }, place, args) => {
+  return ({ kind, db, key, detail, bytes, byCron }, place, args) => {
     if (matches !== null && (key === null || !matches(key))) return;
-    const byCommand = args.length > 0;
     rows.push({
       kind,
       db,
       key: key === null ? null : textOf(Buffer.from(key, 'latin1')),
       detail,
       bytes,
-      place: byCommand ? place : null,
-      command: byCommand ? showCommand(args) : null,
+      place: byCron ? null : place,
+      command: byCron ? null : showCommand(args),
     });
   };
 }

@@ -9,6 +9,7 @@ const SAMPLE_SIZE = 20;
 const BUCKETS_PER_SAMPLED_KEY = 20;
 /** The cycle takes another sample while more than this share of the last one had expired. */
 const TOLERATED_SHARE = 0.1;
+const TABLES_PER_TICK = 16;
 /** About the buckets that a server moves in the millisecond that a tick may spend. */
 const REHASH_STEPS_PER_TICK = 10_000;
 
@@ -29,33 +30,40 @@ function expireAll(db: Database): void {
   for (const { key } of due) db.inspect(key);
 }
 
-function expireFields(db: Database): void {
+/** Looks at up to `count` watched keys. Each goes to the back of the line if it still has a field with a TTL. */
+function expireFields(db: Database, count: number): void {
+  let left = Math.min(count, db.watched.size);
   for (const key of db.watched) {
+    if (left-- === 0) return;
+    db.watched.delete(key);
     const value = db.inspect(key)?.value;
-    if (!value?.expireFields?.(db.runtime)) db.watched.delete(key);
-    if (value?.expireFields !== undefined && value.length === 0) db.delete(key);
+    if (value?.expireFields?.(db.runtime)) db.watchFields(key);
+    else if (value?.expireFields !== undefined && value.length === 0) db.delete(key);
   }
 }
 
-function tendTables({ runtime, keys, expires }: Database, steps: number): void {
+function tendTables({ runtime, keys, expires }: Database, ticks: number): void {
   if (runtime.forked) return;
-  for (const table of [...keys.tables.values(), ...expires.tables.values()]) {
+  for (const table of [...keys.inTurn(ticks * TABLES_PER_TICK), ...expires.inTurn(ticks * TABLES_PER_TICK)]) {
     // A rehash that ends may leave a table that is due for the next.
     for (let round = 0; round < 2; round++) {
       table.shrinkIfSparse();
       if (runtime.profile.cronGrowsFullTables && table.size > 0) table.growIfFull();
-      if (runtime.settings.activeRehashing) table.rehash(steps);
+      if (runtime.settings.activeRehashing) table.rehash(ticks * REHASH_STEPS_PER_TICK);
     }
   }
 }
 
 /** Does the work of `ticks` ticks. With `Infinity`, all that an idle server would do in the end. */
 export function runCron(db: Database, ticks: number): void {
-  db.runtime.tracer?.focus(db.index, null);
+  const { tracer } = db.runtime;
+  if (tracer !== null) tracer.byCron = true;
+  tracer?.focus(db.index, null);
   if (!db.runtime.loading) {
     if (ticks * SAMPLE_SIZE >= db.expires.size) expireAll(db);
     else for (let left = ticks; left > 0; ) if (expireSample(db) <= TOLERATED_SHARE) left--;
-    expireFields(db);
+    expireFields(db, ticks * SAMPLE_SIZE);
   }
-  tendTables(db, ticks * REHASH_STEPS_PER_TICK);
+  tendTables(db, ticks);
+  if (tracer !== null) tracer.byCron = false;
 }

@@ -118,7 +118,7 @@ export class Database {
     if (deadline <= runtime.now && !runtime.loading) this.expire(key, stored);
     else if (runtime.tracer === null || holdsOf(stored.value) < 0) this.setDeadline(key, stored, deadline);
     else {
-      const reason = 'with an expiry, the string no longer fits in the key’s object';
+      const reason = 'an expiry leaves no room for it in the key object';
       runtime.tracer.noteChange(key, stored, reason, () => this.setDeadline(key, stored, deadline));
     }
   }

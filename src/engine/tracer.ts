@@ -22,12 +22,15 @@ export interface TurningPoint {
   readonly detail: string;
   /** The change in allocated bytes. */
   readonly bytes: number;
+  /** Whether it was the cron job's doing, and no command's. */
+  readonly byCron: boolean;
 }
 
 export class Tracer {
   /** The key that was last looked up, which is the one that a structure is working on. */
   db = 0;
   key: string | null = null;
+  byCron = false;
   private readonly meter: Meter;
 
   constructor(
@@ -54,11 +57,11 @@ export class Tracer {
   }
 
   note(kind: TurningPointKind, detail: string, bytes: number): void {
-    this.listener({ kind, db: this.db, key: this.key, detail, bytes });
+    this.listener({ kind, db: this.db, key: this.key, detail, bytes, byCron: this.byCron });
   }
 
   noteKeyspace(kind: TurningPointKind, detail: string, bytes: number): void {
-    this.listener({ kind, db: this.db, key: null, detail, bytes });
+    this.listener({ kind, db: this.db, key: null, detail, bytes, byCron: this.byCron });
   }
 
   /** The bytes that a structure holds now. Call it before and after a conversion: it walks every element. */

@@ -3,9 +3,9 @@ import type { Report } from '../analysis/report.js';
 import { type ReplayFacts, sumByKind, type TraceRow } from '../analysis/trace.js';
 import { formatBytes, formatCount, plural } from '../base/figures.js';
 import { analysisDocument, type Layout } from './analysis.js';
-import { type Block, code, heading, paragraph, type Span, table, toned } from './document.js';
+import { type Block, type Cell, code, heading, paragraph, type Span, table, toned } from './document.js';
 import { patternSection } from './sections/breakdown.js';
-import { faint, figureColumn, nameCell, nameColumn, textColumn } from './sections/cells.js';
+import { faint, figureColumn, nameColumn, textColumn } from './sections/cells.js';
 import { headline } from './sections/headline.js';
 import { noteSection } from './sections/notes.js';
 
@@ -27,6 +27,13 @@ function kindSection(trace: readonly TraceRow[]): Block[] {
   ];
 }
 
+/** The key is named unless the command above shows it first. */
+function eventText({ kind, db, key, detail, command }: TraceRow): string {
+  const subject = key === null ? (db === 0 ? '' : `db ${db}, `) : command?.split(' ')[1] === key ? '' : `${key}: `;
+  return `  ${kind === 'conversion' ? '' : `${inWords(kind)}, `}${subject}${detail}`;
+}
+
+/** A row for each command, and under it one for each of its turning points. */
 function traceSection(trace: readonly TraceRow[]): Block[] {
   if (trace.length === 0) {
     return [
@@ -34,23 +41,21 @@ function traceSection(trace: readonly TraceRow[]): Block[] {
       paragraph('None: no write converted a value, grew a string or resized a table.'),
     ];
   }
-  const files = new Set(trace.flatMap(({ place }) => (place === null ? [] : [PLACE.exec(place)?.[1]])));
-  const oneFile = files.size <= 1;
-  const rows = trace.map(({ kind, db, key, detail, bytes, place, command }) => [
-    faint(place === null ? '' : oneFile ? (PLACE.exec(place)?.[2] ?? place) : place),
-    command === null ? faint('(cron job)') : code(command),
-    key === null ? faint(`(db ${db})`) : nameCell(key),
-    cost(bytes),
-    toned('accent', inWords(kind)),
-    detail,
-  ]);
+  const oneFile = new Set(trace.flatMap(({ place }) => (place === null ? [] : [PLACE.exec(place)?.[1]]))).size <= 1;
+  const rows = trace.flatMap((point, at): Cell[][] => {
+    const { place, command } = point;
+    const event = ['', cost(point.bytes), eventText(point)];
+    if (at > 0 && trace[at - 1].place === place && trace[at - 1].command === command) return [event];
+    if (place === null || command === null) return [['', '', faint('(the cron job)')], event];
+    return [
+      [faint((oneFile && PLACE.exec(place)?.[2]) || place), '', { text: command, tone: 'accent', code: true }],
+      event,
+    ];
+  });
   const columns = [
     oneFile ? figureColumn('Line') : nameColumn('Place'),
-    nameColumn('Command'),
-    nameColumn('Key', 2),
     figureColumn('Bytes'),
-    textColumn('Kind', 1),
-    textColumn('What happened'),
+    textColumn('Command, and what it set off'),
   ];
   return [heading('Turning points'), table(columns, rows), ...kindSection(trace)];
 }

@@ -14,6 +14,7 @@ export class KeyTables<V> {
   readonly tables = new Map<number, Table<V>>();
   /** The only table, where there is not one for each slot. */
   private readonly single: Table<V> | null;
+  private turn = this.tables.values();
 
   constructor(
     private readonly runtime: Runtime,
@@ -60,6 +61,17 @@ export class KeyTables<V> {
     const slot = this.slotFrom(cursor % SLOT_COUNT);
     const next = this.tables.get(slot)?.scan(Math.floor(cursor / SLOT_COUNT), visit) ?? 0;
     return next === 0 ? this.slotFrom(slot + 1) % SLOT_COUNT : next * SLOT_COUNT + slot;
+  }
+
+  /** Up to `count` tables, going on where the last call stopped. */
+  inTurn(count: number): Table<V>[] {
+    const tables: Table<V>[] = [];
+    while (tables.length < Math.min(count, this.tables.size)) {
+      const { done, value } = this.turn.next();
+      if (done) this.turn = this.tables.values();
+      else tables.push(value);
+    }
+    return tables;
   }
 
   /** Any entry. There must be one. */

@@ -66,7 +66,7 @@ export class Sds {
     this.allocate(target, Math.max(SdsHeader.TYPE_8, sdsHeaderFor(target.profile.sdsHeader, wanted)), wanted);
     tracer?.note(
       'sds-growth',
-      `capacity ${capacityBefore} → ${this.capacity} for ${needed} bytes`,
+      `capacity ${capacityBefore} → ${this.capacity}, to hold ${needed} bytes`,
       this.allocated(target) - before,
     );
   }

@@ -139,7 +139,7 @@ export class StringValue implements Value {
     if (this.content instanceof Sds) return this.content;
     const sds = this.sds(db.runtime.target);
     if (this.encoding === 'raw') this.content = sds;
-    else db.convert(key, new StringValue('raw', sds), 'a string that is edited in place needs an SDS of its own');
+    else db.convert(key, new StringValue('raw', sds), 'it is edited in place');
     return sds;
   }
 
