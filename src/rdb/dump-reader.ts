@@ -93,7 +93,7 @@ export class DumpReader {
     this.idle = this.frequency = -1;
     let byte = this.pending === NO_BYTE ? input.byte() : this.pending;
     this.pending = NO_BYTE;
-    for (; byte >= Opcode.KEY_METADATA; byte = input.byte()) {
+    for (; byte >= Opcode.KEY_METADATA || byte === Opcode.RAM_RECENCY; byte = input.byte()) {
       if (byte === Opcode.EXPIRE_MS) this.readExpiry();
       else if (byte !== Opcode.END) this.readOpcode(byte);
       else {
@@ -120,6 +120,8 @@ export class DumpReader {
   /** A fault in the bytes, with the dump's name, the offset and the last good key. Other errors stay as they are. */
   explain(error: unknown): unknown {
     if (!(error instanceof DumpFault)) return error;
+    if (this.facts.rdbVersion === 0)
+      return new AnatomyError(`${this.options.name}, byte ${error.offset}: ${error.message}.`);
     const current = quote(this.keyBytes.subarray(0, this.keyLength));
     const lastGood = this.inValue
       ? quote(this.names[(this.keys + 1) & 1].bytes.subarray(0, this.previousLength))
@@ -182,6 +184,9 @@ export class DumpReader {
       case Opcode.IDLE:
         this.idle = input.length();
         this.seen.idleTimes = true;
+        break;
+      case Opcode.RAM_RECENCY:
+        input.length();
         break;
       case Opcode.FREQUENCY:
         this.frequency = input.byte();

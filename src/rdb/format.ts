@@ -43,6 +43,8 @@ export const RdbType = {
 } as const;
 
 export const Opcode = {
+  /** Redis Enterprise only: how recently a key was used in RAM, where values may live on flash. */
+  RAM_RECENCY: 107,
   /** Redis only. */
   KEY_METADATA: 243,
   /** Valkey only. */
