@@ -85,6 +85,11 @@ export function runLength(bytes: Uint8Array, at: number): number {
   return 1 + (first < LONG_ZEROS ? first : first < RANKS ? ((first - LONG_ZEROS) << 8) | bytes[at + 1] : first & 3);
 }
 
+/** By first byte; zero for a run of two bytes. A table spares the search for a register its unpredictable branches. */
+const SHORT_RUN_LENGTHS = Uint8Array.from({ length: 256 }, (_, first) =>
+  runSize(first) === 1 ? runLength(Uint8Array.of(first), 0) : 0,
+);
+
 function runBytes(rank: number, length: number): number[] {
   if (length === 0) return [];
   if (rank > 0) return [RANKS | ((rank - 1) << 2) | (length - 1)];
@@ -105,9 +110,14 @@ export function raiseSparse(
   let at = HLL_HEADER;
   let previous = at;
   let before = index;
-  for (; at < length && before >= runLength(bytes, at); at += runSize(bytes[at])) {
-    before -= runLength(bytes, at);
+  while (at < length) {
+    const first = bytes[at];
+    const short = SHORT_RUN_LENGTHS[first];
+    const registers = short || runLength(bytes, at);
+    if (before < registers) break;
+    before -= registers;
     previous = at;
+    at += short ? 1 : 2;
   }
   if (at >= length) return 'damaged';
   const old = runRank(bytes[at]);

@@ -6,7 +6,7 @@ import type { Meter } from '../../memory/meter.js';
 import { RdbType } from '../../rdb/format.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Runtime } from '../runtime.js';
-import { RadixTree } from '../stream/radix-tree.js';
+import { RadixTree } from '../tables/radix-tree.js';
 import type { Value } from '../value.js';
 import { Directory } from './directory.js';
 import { Slice } from './slice.js';

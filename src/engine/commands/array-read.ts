@@ -89,7 +89,7 @@ function describe(session: Session, args: Arguments): Reply {
     'super-dir-entries': array.directory.blocks?.size ?? 0,
     'slice-size': array.sliceSize,
   });
-  return mapReply([...figures.flat(), ...(full ? sliceFigures([...array.slices.values()]) : [])]);
+  return mapReply([...figures.flat(), ...(full ? sliceFigures(array.slices.values()) : [])]);
 }
 
 const since = ARRAYS_SINCE;

@@ -113,7 +113,7 @@ export function runSubcommand(subcommands: CommandSet, session: Session, args: A
 function pendingSummary({ pending, consumers }: ConsumerGroup): Reply {
   const [first, last] = [pending.first(), pending.last()];
   if (first === undefined || last === undefined) return [0, null, null, NULL_ARRAY];
-  const owing = [...consumers.values()].filter((consumer) => consumer.pending.keys > 0);
+  const owing = consumers.values().filter((consumer) => consumer.pending.keys > 0);
   const counts = owing.map((consumer) => [consumer.name, String(consumer.pending.keys)]);
   return [pending.keys, formatStreamId(first.id), formatStreamId(last.id), counts];
 }

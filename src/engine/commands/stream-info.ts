@@ -6,7 +6,7 @@ import { type Arguments, integerArgument, keyword } from '../arguments.js';
 import type { CommandSet } from '../command.js';
 import { mapReply, type Reply } from '../reply.js';
 import type { Session } from '../session.js';
-import { type Consumer, type ConsumerGroup, NEVER, UNKNOWN_COUNT } from '../stream/consumer-group.js';
+import { type Consumer, type ConsumerGroup, NEVER, pendingFrom, UNKNOWN_COUNT } from '../stream/consumer-group.js';
 import type { Idempotency } from '../stream/idempotency.js';
 import { lagOf } from '../stream/progress.js';
 import type { StreamValue } from '../stream/stream-value.js';
@@ -48,14 +48,16 @@ function listGroups(session: Session, args: Arguments): Reply {
 function listConsumers(session: Session, [, , key, groupName]: Arguments): Reply {
   const { now } = session.engine;
   const stream = existingStream(session, key);
-  return [...groupOf(stream, key, groupName).consumers.values()].map(({ name, pending, seenAt, activeAt }) =>
-    figuresReply({
-      name,
-      pending: pending.keys,
-      idle: Math.max(0, now - seenAt),
-      ...(formatOf(stream).activeTime && { inactive: activeAt === NEVER ? NEVER : now - activeAt }),
-    }),
-  );
+  return groupOf(stream, key, groupName)
+    .consumers.values()
+    .map(({ name, pending, seenAt, activeAt }) =>
+      figuresReply({
+        name,
+        pending: pending.keys,
+        idle: Math.max(0, now - seenAt),
+        ...(formatOf(stream).activeTime && { inactive: activeAt === NEVER ? NEVER : now - activeAt }),
+      }),
+    );
 }
 
 function idempotencyFigures({ seconds, mostIds, producers, added, duplicates }: Idempotency): Figures {
@@ -63,7 +65,7 @@ function idempotencyFigures({ seconds, mostIds, producers, added, duplicates }: 
     'idmp-duration': seconds,
     'idmp-maxsize': mostIds,
     'pids-tracked': producers?.keys ?? 0,
-    'iids-tracked': [...(producers?.values() ?? [])].reduce((sum, { ids }) => sum + ids.size, 0),
+    'iids-tracked': (producers?.values() ?? []).reduce((sum, { ids }) => sum + ids.size, 0),
     'iids-added': added,
     'iids-duplicates': duplicates,
   };
@@ -75,7 +77,7 @@ function fullConsumer(stream: StreamValue, { name, seenAt, activeAt, pending }: 
     'seen-time': seenAt,
     ...(formatOf(stream).activeTime && { 'active-time': activeAt }),
     'pel-count': pending.keys,
-    pending: firstOf(pending.values(), count).map((entry) => [
+    pending: firstOf(pendingFrom(pending, 0n), count).map((entry) => [
       formatStreamId(entry.id),
       entry.deliveredAt,
       entry.deliveries,
@@ -89,13 +91,13 @@ function fullGroup(stream: StreamValue, group: ConsumerGroup, count: number): Re
     ...position(stream, group),
     'pel-count': group.pending.keys,
     ...(formatOf(stream).released && { 'nacked-count': group.released().length }),
-    pending: firstOf(group.pending.values(), count).map(({ id, consumer, deliveredAt, deliveries }) => [
+    pending: firstOf(pendingFrom(group.pending, 0n), count).map(({ id, consumer, deliveredAt, deliveries }) => [
       formatStreamId(id),
       consumer?.name ?? '',
       deliveredAt,
       deliveries,
     ]),
-    consumers: [...group.consumers.values()].map((consumer) => fullConsumer(stream, consumer, count)),
+    consumers: group.consumers.values().map((consumer) => fullConsumer(stream, consumer, count)),
   });
 }
 

@@ -34,10 +34,14 @@ function range(session: Session, args: Arguments, reverse: boolean): Reply {
   return firstOf(reverse ? stream.reversed(start, end) : stream.range(start, end), count).map(entryReply);
 }
 
-interface ReadOptions extends GroupRead {
-  readonly group: string | null;
-  readonly keys: Arguments;
-  readonly ids: Arguments;
+class ReadOptions implements GroupRead {
+  group: string | null = null;
+  consumer = '';
+  count = 0;
+  acknowledged = false;
+  claimAfter: number | null = null;
+  keys: Arguments = [];
+  ids: Arguments = [];
 }
 
 function unbalanced({ unbalancedReadWording: wording }: Profile, grouped: boolean): CommandError {
@@ -54,13 +58,7 @@ function notNegative(text: string, name: string, complaint: string): number {
 }
 
 function readOptions(profile: Profile, args: Arguments, grouped: boolean): ReadOptions {
-  const options = {
-    group: null as string | null,
-    consumer: '',
-    count: 0,
-    acknowledged: false,
-    claimAfter: null as number | null,
-  };
+  const options = new ReadOptions();
   for (let i = 1; i < args.length; i++) {
     const word = keyword(args[i]);
     const more = args.length - i - 1;
@@ -76,7 +74,9 @@ function readOptions(profile: Profile, args: Arguments, grouped: boolean): ReadO
     else if (word === 'STREAMS' && more > 0) {
       if (more % 2 === 1) throw unbalanced(profile, grouped);
       if (grouped && options.group === null) throw new CommandError('ERR Missing GROUP option for XREADGROUP');
-      return { ...options, keys: args.slice(i + 1, -more / 2), ids: args.slice(-more / 2) };
+      options.keys = args.slice(i + 1, -more / 2);
+      options.ids = args.slice(-more / 2);
+      return options;
     } else break;
   }
   throw SYNTAX_ERROR;

@@ -13,8 +13,8 @@ import {
   sampleAsServerDoes,
 } from '../../memory/stream.js';
 import type { Profile } from '../../target/profile.js';
+import { RadixTree } from '../tables/radix-tree.js';
 import type { GroupReferences } from './group-references.js';
-import { RadixTree } from './radix-tree.js';
 
 /** For `entriesRead`, where deletions or a jump have made the count impossible to know. */
 export const UNKNOWN_COUNT = -1n;
@@ -39,10 +39,8 @@ export interface Consumer {
 }
 
 /** The entries of a tree from `start` on. The tree may change on the way. */
-export function* pendingFrom(tree: RadixTree<Pending>, start: StreamId): Generator<Pending> {
-  // No id has 17 bytes, so the lowest key from such a one is the next id.
-  for (let next = tree.ceiling(streamIdKey(start)); next; next = tree.ceiling(`${streamIdKey(next.id)}\0`)) yield next;
-}
+export const pendingFrom = (tree: RadixTree<Pending>, start: StreamId): Generator<Pending> =>
+  tree.from(streamIdKey(start), ({ id }) => streamIdKey(id));
 
 export class ConsumerGroup {
   readonly pending: RadixTree<Pending>;
@@ -82,7 +80,7 @@ export class ConsumerGroup {
 
   /** Drops a consumer with its pending entries. */
   dismiss(consumer: Consumer): void {
-    for (const pending of pendingFrom(consumer.pending, 0n)) this.remove(pending);
+    for (const pending of consumer.pending.values()) this.remove(pending);
     this.consumers.delete(consumer.name);
   }
 
@@ -127,22 +125,25 @@ export class ConsumerGroup {
 
   /** The released entries, in the order of their release. */
   released(): Pending[] {
-    return [...this.pending.values()].filter(({ consumer }) => consumer === null).sort((a, b) => a.turn - b.turn);
+    return this.pending
+      .values()
+      .filter(({ consumer }) => consumer === null)
+      .sort((a, b) => a.turn - b.turn);
   }
 
-  /** The pending entries, the longest idle first. The group must not change meanwhile. */
+  /** The pending entries, the longest idle first. */
   longestIdle(): Generator<Pending> {
     if (this.byTime === null) {
       this.byTime = new RadixTree(this.profile, false);
       for (const pending of this.pending.values()) this.byTime.add(this.timeKey(pending), pending);
     }
-    return this.byTime.values();
+    return this.byTime.from('', (pending) => this.timeKey(pending));
   }
 
   /** Fills this new group with what `other` holds. */
   copyFrom(other: ConsumerGroup): void {
     this.timedByClock = other.timedByClock;
-    const pendings = [...other.pending.values()];
+    const pendings = other.pending.values();
     if (this.profile.copyKeepsDeliveryOrder) pendings.sort((a, b) => a.turn - b.turn);
     for (const { name, seenAt, activeAt } of other.consumers.values()) this.meet(name, seenAt).activeAt = activeAt;
     for (const { id, deliveredAt, deliveries, consumer } of pendings) {

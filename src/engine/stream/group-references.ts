@@ -2,7 +2,7 @@
 import type { Meter } from '../../memory/meter.js';
 import { meterReferences, meterTrees, StreamTree } from '../../memory/stream.js';
 import type { Profile } from '../../target/profile.js';
-import { RadixTree } from './radix-tree.js';
+import { RadixTree } from '../tables/radix-tree.js';
 
 export class GroupReferences {
   /** Made for the first pending entry, and kept from then on. */

@@ -4,7 +4,7 @@ import type { Meter } from '../../memory/meter.js';
 import { meterIdempotentIds, meterProducers, meterTrees, StreamTree } from '../../memory/stream.js';
 import { idempotentIdExpired } from '../../rdb/values/stream-walk.js';
 import type { Runtime } from '../runtime.js';
-import { RadixTree } from './radix-tree.js';
+import { RadixTree } from '../tables/radix-tree.js';
 
 /** How often a server looks for ids that have expired. */
 const SWEEP_MILLISECONDS = 1000;
@@ -101,7 +101,7 @@ export class Idempotency {
 
   private sweep(): void {
     this.sweptAt = this.runtime.now;
-    for (const { name, ids } of [...(this.tree?.values() ?? [])]) {
+    for (const { name, ids } of this.tree?.values() ?? []) {
       for (const [idName, id] of ids) {
         if (!this.hasExpired(id)) break;
         ids.delete(idName);

@@ -57,7 +57,7 @@ function writeGroup(writer: RdbWriter, format: StreamFormat, group: ConsumerGrou
 }
 
 function writeIdempotency(writer: RdbWriter, idempotency: Idempotency): void {
-  const producers = [...(idempotency.producers?.values() ?? [])];
+  const producers = idempotency.producers?.values() ?? [];
   writer.length(idempotency.seconds);
   writer.length(idempotency.mostIds);
   writer.length(producers.length);

@@ -7,11 +7,11 @@ import { meterNodes, meterStreamHeader, meterTrees, StreamTree, sampleAsServerDo
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Profile } from '../../target/profile.js';
 import type { Runtime } from '../runtime.js';
+import { RadixTree } from '../tables/radix-tree.js';
 import type { Value } from '../value.js';
-import { ConsumerGroup, pendingFrom } from './consumer-group.js';
+import { ConsumerGroup } from './consumer-group.js';
 import { GroupReferences } from './group-references.js';
 import { Idempotency } from './idempotency.js';
-import { RadixTree } from './radix-tree.js';
 import { writeStream } from './stream-dump.js';
 import { type StreamEntry, StreamNode } from './stream-node.js';
 
@@ -131,12 +131,12 @@ export class StreamValue implements Value {
   }
 
   removeGroup(group: ConsumerGroup): void {
-    for (const pending of pendingFrom(group.pending, 0n)) group.remove(pending);
+    for (const pending of group.pending.values()) group.remove(pending);
     this.groups?.delete(group.name);
   }
 
   eachGroup(): ConsumerGroup[] {
-    return [...(this.groups?.values() ?? [])];
+    return this.groups?.values() ?? [];
   }
 
   largestElement(): number {

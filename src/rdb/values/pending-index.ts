@@ -29,8 +29,8 @@ export class PendingIndex {
   private kept = 0;
   private seen = 0;
   private inTimeOrder = true;
-  /** The lowest ids of all finished groups, ascending and without repeats. */
-  private union = Buffer.alloc(0);
+  /** The lowest ids of all finished groups, in ascending runs. Each run is at most half the one before. */
+  private readonly runs: Buffer[] = [];
   private largestGroup = 0;
   private readonly counter = new RadixCounter();
   private readonly sample = new RadixShape();
@@ -38,7 +38,7 @@ export class PendingIndex {
   clear(): void {
     this.complete = this.inTimeOrder = true;
     this.kept = this.seen = this.largestGroup = 0;
-    if (this.union.length > 0) this.union = Buffer.alloc(0);
+    this.runs.length = 0;
   }
 
   add(id: Buffer, deliveredAt: number): void {
@@ -78,7 +78,7 @@ export class PendingIndex {
     this.counter.end();
     byTime.addScaled(this.sample, this.kept === 0 ? 1 : this.seen / this.kept);
 
-    if (this.kept > 0) this.mergeGroup();
+    if (this.kept > 0) this.addRun();
     this.largestGroup = Math.max(this.largestGroup, this.seen);
     this.kept = this.seen = 0;
     this.inTimeOrder = true;
@@ -86,11 +86,13 @@ export class PendingIndex {
 
   /** Adds the tree of all pending ids to `references`, if there are any. `pending` is the sum over the groups. */
   endStream(references: RadixShape, pending: number): void {
-    const ids = this.union.length / STREAM_ID_BYTES;
-    if (ids === 0) return;
+    while (this.runs.length > 1) this.mergeLastRuns();
+    const union = this.runs.pop();
+    if (union === undefined) return;
+    const ids = union.length / STREAM_ID_BYTES;
     this.sample.clear();
     this.counter.begin(this.sample);
-    for (let i = 0; i < ids; i++) this.counter.add(this.union, i * STREAM_ID_BYTES, STREAM_ID_BYTES);
+    for (let i = 0; i < ids; i++) this.counter.add(union, i * STREAM_ID_BYTES, STREAM_ID_BYTES);
     this.counter.end();
     // The true number lies between the largest group's and the sum.
     const estimate = this.complete ? ids : (Math.max(ids, this.largestGroup) + pending) / 2;
@@ -102,23 +104,27 @@ export class PendingIndex {
     return this.records.readUInt32BE(at) * 2 ** 32 + this.records.readUInt32BE(at + 4);
   }
 
-  private mergeGroup(): void {
-    const { union, records } = this;
-    const room = Math.min(union.length + this.kept * STREAM_ID_BYTES, KEPT_PENDING_ENTRIES * STREAM_ID_BYTES);
-    const merged = Buffer.allocUnsafe(room);
-    let filled = 0;
-    for (let old = 0, index = 0; old < union.length || index < this.kept; filled += STREAM_ID_BYTES) {
-      if (filled === room) {
-        this.complete = false;
-        break;
-      }
-      const at = index * RECORD_BYTES + TIME_BYTES;
-      const order = old === union.length ? 1 : index === this.kept ? -1 : compareIds(union, old, records, at);
-      if (order <= 0) copyId(union, old, merged, filled);
-      else copyId(records, at, merged, filled);
-      if (order <= 0) old += STREAM_ID_BYTES;
-      if (order >= 0) index++;
+  /** Merges only runs of like size, so that a stream with very many groups takes no quadratic time. */
+  private addRun(): void {
+    const { runs } = this;
+    const run = Buffer.allocUnsafe(this.kept * STREAM_ID_BYTES);
+    for (let i = 0; i < this.kept; i++) copyId(this.records, i * RECORD_BYTES + TIME_BYTES, run, i * STREAM_ID_BYTES);
+    runs.push(run);
+    while (runs.length > 1 && 2 * runs[runs.length - 1].length > runs[runs.length - 2].length) this.mergeLastRuns();
+  }
+
+  private mergeLastRuns(): void {
+    const [a, b] = this.runs.splice(-2);
+    const merged = Buffer.allocUnsafe(Math.min(a.length + b.length, KEPT_PENDING_ENTRIES * STREAM_ID_BYTES));
+    let [inA, inB, filled] = [0, 0, 0];
+    for (; (inA < a.length || inB < b.length) && filled < merged.length; filled += STREAM_ID_BYTES) {
+      const order = inA === a.length ? 1 : inB === b.length ? -1 : compareIds(a, inA, b, inB);
+      if (order <= 0) copyId(a, inA, merged, filled);
+      else copyId(b, inB, merged, filled);
+      if (order <= 0) inA += STREAM_ID_BYTES;
+      if (order >= 0) inB += STREAM_ID_BYTES;
     }
-    this.union = merged.subarray(0, filled);
+    if (inA < a.length || inB < b.length) this.complete = false;
+    this.runs.push(merged.subarray(0, filled));
   }
 }

@@ -146,24 +146,33 @@ export class RadixTree<T> implements RadixTrees {
     }
   }
 
-  /** Every node, parents first and in the order of the keys. The tree must not change meanwhile. */
-  *eachNode(): Generator<RadixNode<T>> {
+  /** Visits every node, parents first and in the order of the keys. */
+  visit(visitor: (node: RadixNode<T>) => void): void {
     const waiting = [this.head];
     for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
-      yield node;
+      visitor(node);
       for (let i = node.children.length - 1; i >= 0; i--) waiting.push(node.children[i]);
     }
   }
 
-  *values(): Generator<T> {
-    for (const { value } of this.eachNode()) if (value !== undefined) yield value;
+  /** All values, in the order of their keys. */
+  values(): T[] {
+    const values: T[] = [];
+    this.visit(({ value }) => value !== undefined && values.push(value));
+    return values;
+  }
+
+  /** The values from `key` on, one at a time. `keyOf` gives a value's key. The tree may change on the way. */
+  *from(key: string, keyOf: (value: T) => string): Generator<T> {
+    // The lowest key above another is that key and a zero byte.
+    for (let value = this.ceiling(key); value !== undefined; value = this.ceiling(`${keyOf(value)}\0`)) yield value;
   }
 
   measureNodes(meter: Meter, name: string): void {
-    for (const node of this.eachNode()) {
+    this.visit((node) => {
       meter.subject = node;
       meter.allocate(name, node.requested, 0, node.requested - this.bytesOf(node), 1);
-    }
+    });
   }
 
   private walk(key: string): Walk<T> {
