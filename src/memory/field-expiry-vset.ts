@@ -6,10 +6,11 @@
  *          ├─ 12304 ─► | len, alloc | entry | … |      a full vector narrows or splits its window, down to 16 ms
  *          └─ 12320 ─► hashtable                       and becomes a table when it can do neither
  */
+import type { Profile } from '../target/profile.js';
 import type { ExpiryIndex } from './field-expiry.js';
 import type { Meter } from './meter.js';
 import { POINTER_BYTES } from './string.js';
-import { bucketsAfterGrowth, capacityOf, expectedLinks, meterLinks, meterTableFrame } from './table.js';
+import { bucketsFor, capacityOf, expectedLinks, meterLinks, meterTableFrame } from './table.js';
 import { TimeMap } from './time-map.js';
 
 const LONGEST_VECTOR = 127;
@@ -17,13 +18,44 @@ const VECTOR_HEADER_BYTES = 8;
 const NARROW_WINDOW = 16;
 const WIDE_WINDOW = 8192;
 const KEY_BYTES = 8;
+const SHRINKING_FILL = 0.13;
 
 const endOfWindow = (time: number, window: number): number => time - (time % window) + window;
 /** Nothing depends on where in its narrow window a time lies, so each is held as the window's start. */
 const coarse = (time: number): number => time - (time % NARROW_WINDOW);
 
+/** A table of pointers. It hashes addresses, so its child buckets are a matter of chance. */
 class Crowd {
-  size = LONGEST_VECTOR;
+  entries = 0;
+  buckets = 1;
+  /** The array that a rehash is emptying, one bucket with each operation, and the buckets still to move. */
+  otherBuckets = 0;
+  private unmoved = 0;
+
+  constructor(private readonly profile: Profile) {
+    while (this.entries < LONGEST_VECTOR) this.change(1);
+  }
+
+  change(by: 1 | -1): void {
+    if (this.unmoved > 0 && --this.unmoved === 0) this.otherBuckets = 0;
+    this.entries += by;
+    const fill = this.entries / capacityOf(this.profile, this.buckets);
+    const buckets = bucketsFor(this.profile, this.entries);
+    if (this.unmoved > 0 || buckets === this.buckets || (by > 0 ? fill <= 1 : fill > SHRINKING_FILL)) return;
+    this.unmoved = this.otherBuckets = this.buckets;
+    this.buckets = buckets;
+  }
+
+  measure(meter: Meter): void {
+    const { entries, buckets, otherBuckets } = this;
+    const waiting = otherBuckets > 0 ? Math.round((entries * this.unmoved) / otherBuckets) : 0;
+    const links =
+      expectedLinks(this.profile, 'set', entries - waiting, buckets) +
+      expectedLinks(this.profile, 'set', waiting, this.unmoved || 1);
+    meterTableFrame(meter, 'set', { entries, buckets, otherBuckets, links }, 0);
+    meterLinks(meter, 'set', links);
+    meter.exact = false;
+  }
 }
 
 /** One field's time, a vector of times, or a table, of which only the size matters. */
@@ -32,13 +64,16 @@ type Bucket = number | number[] | Crowd;
 function withTime(bucket: Bucket | undefined, time: number): Bucket {
   if (bucket === undefined) return time;
   if (typeof bucket === 'number') return [bucket, time];
-  if (bucket instanceof Crowd) bucket.size++;
+  if (bucket instanceof Crowd) bucket.change(1);
   else bucket.push(time);
   return bucket;
 }
 
 function withoutTime(bucket: Bucket | undefined, time: number): Bucket | undefined {
-  if (bucket instanceof Crowd) return --bucket.size > 1 ? bucket : time;
+  if (bucket instanceof Crowd) {
+    bucket.change(-1);
+    return bucket.entries > 1 ? bucket : time;
+  }
   if (!Array.isArray(bucket)) return undefined;
   bucket.splice(bucket.indexOf(time), 1);
   return bucket.length > 1 ? bucket : bucket[0];
@@ -53,13 +88,13 @@ function keyFor(tree: TimeMap<Bucket>, time: number): number {
 }
 
 /** Narrows the window of a full vector, or splits it near the middle, or makes it a table. */
-function relieve(tree: TimeMap<Bucket>, key: number, times: number[]): void {
+function relieve(profile: Profile, tree: TimeMap<Bucket>, key: number, times: number[]): void {
   const ends = times.sort((a, b) => a - b).map((time) => endOfWindow(time, NARROW_WINDOW));
   const last = ends[ends.length - 1];
   if (last < key) {
     tree.delete(key);
     tree.set(last, times);
-  } else if (ends[0] === last) tree.set(key, new Crowd());
+  } else if (ends[0] === last) tree.set(key, new Crowd(profile));
   else {
     const middle = ends.length >> 1;
     let cut = middle;
@@ -68,7 +103,7 @@ function relieve(tree: TimeMap<Bucket>, key: number, times: number[]): void {
   }
 }
 
-function addToTree(tree: TimeMap<Bucket>, time: number): void {
+function addToTree(profile: Profile, tree: TimeMap<Bucket>, time: number): void {
   for (;;) {
     const key = keyFor(tree, time);
     const bucket = tree.get(key);
@@ -76,7 +111,7 @@ function addToTree(tree: TimeMap<Bucket>, time: number): void {
       tree.set(key, withTime(bucket, time));
       return;
     }
-    relieve(tree, key, bucket);
+    relieve(profile, tree, key, bucket);
   }
 }
 
@@ -89,16 +124,7 @@ function removeFromTree(tree: TimeMap<Bucket>, time: number): void {
 
 function measureBucket(meter: Meter, bucket: Bucket | undefined): void {
   if (Array.isArray(bucket)) meter.allocate('pVector', VECTOR_HEADER_BYTES + bucket.length * POINTER_BYTES, 0, 0, 1);
-  if (!(bucket instanceof Crowd)) return;
-  // The table hashes addresses, so its child buckets are a matter of chance. Each add moves one old bucket.
-  const { profile } = meter;
-  const entries = bucket.size;
-  const buckets = bucketsAfterGrowth(profile, entries);
-  const otherBuckets = entries - capacityOf(profile, buckets / 2) <= buckets / 2 ? buckets / 2 : 0;
-  const links = expectedLinks(profile, 'set', entries, buckets);
-  meterTableFrame(meter, 'set', { entries, buckets, otherBuckets, links }, 0);
-  meterLinks(meter, 'set', links);
-  meter.exact = false;
+  else if (bucket instanceof Crowd) bucket.measure(meter);
 }
 
 export class VolatileSet implements ExpiryIndex {
@@ -106,14 +132,16 @@ export class VolatileSet implements ExpiryIndex {
   private root: Bucket | undefined;
   private tree: TimeMap<Bucket> | null = null;
 
+  constructor(private readonly profile: Profile) {}
+
   add(time: number): number {
     if (isFull(this.root)) {
       this.tree = new TimeMap();
-      for (const moved of this.root) addToTree(this.tree, moved);
+      for (const moved of this.root) addToTree(this.profile, this.tree, moved);
       this.root = undefined;
     }
     if (this.tree === null) this.root = withTime(this.root, coarse(time));
-    else addToTree(this.tree, coarse(time));
+    else addToTree(this.profile, this.tree, coarse(time));
     return 0;
   }
 

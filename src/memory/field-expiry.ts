@@ -39,7 +39,7 @@ export interface ExpiryIndex {
 }
 
 export function newExpiryIndex(profile: Profile): ExpiryIndex {
-  return profile.fieldExpiry === 'vset' ? new VolatileSet() : new ExpiryBuckets();
+  return profile.fieldExpiry === 'vset' ? new VolatileSet(profile) : new ExpiryBuckets();
 }
 
 /** The room in front of a field for its TTL. */
