@@ -85,7 +85,7 @@ export function changeTables({ patterns, types, encodings }: Diff, top: number):
 }
 
 /** `+12.3%`, or nothing where there was nothing before. */
-function growthOf({ before, totals }: Diff): string {
+export function growthOf({ before, totals }: Diff): string {
   const { usedMemory } = before.totals;
   return usedMemory === 0 ? '' : signed(totals.usedMemoryChange, (bytes) => formatPercent(bytes, usedMemory));
 }

@@ -1,4 +1,4 @@
-/** A check as a document: what passed in brief, then each failure in full, then the verdict. */
+/** A check as a document: every rule in brief, then each failure in full, then the verdict. */
 import type { CheckResult, RuleResult } from '../../analysis/budgets/budget.js';
 import { describeTarget } from '../../analysis/target-text.js';
 import { formatBytes, formatCount, plural } from '../../base/figures.js';
@@ -83,7 +83,8 @@ export const subjectOf = ({ sources }: CheckResult): string =>
   sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 export function resultBlocks(check: CheckResult): Block[] {
-  return [table(RULE_COLUMNS, check.results.map(ruleRow)), ...failureBlocks(check)];
+  const failuresFirst = check.results.toSorted((a, b) => Number(a.status === 'pass') - Number(b.status === 'pass'));
+  return [table(RULE_COLUMNS, failuresFirst.map(ruleRow)), ...failureBlocks(check)];
 }
 
 /** A log is read from its end and a comment from its top, so the verdict goes where it is seen first. */

@@ -1,11 +1,13 @@
 /** Draws a document as a page, so that whatever a command can print it can also write as HTML. */
-import { type Block, spanText } from '../document.js';
+import { type Block, type Span, spanText } from '../document.js';
 import { html, type Markup } from './markup.js';
 import { renderPage } from './page.js';
 import { dataTable, spanMarkup } from './table.js';
 
-const textOf = (block: Block | undefined): string =>
-  block && block.kind !== 'table' ? block.spans.map(spanText).join('') : '';
+/** A document has many short tables, which are read at a glance. */
+const FEWEST_ROWS_TO_SEARCH = 6;
+
+const textOf = (spans: readonly Span[]): string => spans.map(spanText).join('');
 
 /** Splits a list before each entry that `startsRun`. */
 function runs(blocks: readonly Block[], startsRun: (block: Block, previous: Block) => boolean): Block[][] {
@@ -18,7 +20,8 @@ function runs(blocks: readonly Block[], startsRun: (block: Block, previous: Bloc
 }
 
 function blockMarkup(block: Block, name: string, rows: number): Markup {
-  if (block.kind === 'table') return dataTable(name, block.columns, block.rows, rows);
+  if (block.kind === 'table')
+    return dataTable({ ...block, name, searchable: block.rows.length >= FEWEST_ROWS_TO_SEARCH }, rows);
   const content = block.spans.map(spanMarkup);
   if (block.kind === 'item') return html`<li>${content}</li>`;
   return block.kind === 'paragraph' ? html`<p>${content}</p>` : html`<h2>${content}</h2>`;
@@ -27,7 +30,7 @@ function blockMarkup(block: Block, name: string, rows: number): Markup {
 /** A card for each heading and what follows it, with at most `rows` rows in a table. */
 export function sectionsOf(blocks: readonly Block[], rows: number): Markup[] {
   return runs(blocks, ({ kind }) => kind === 'heading' || kind === 'title').map((section) => {
-    const name = section[0].kind === 'heading' ? textOf(section[0]) : 'Summary';
+    const name = section[0].kind === 'heading' ? textOf(section[0].spans) : 'Summary';
     const parts = runs(section, (block, previous) => block.kind !== 'item' || previous.kind !== 'item').map((run) => {
       const content = run.map((block) => blockMarkup(block, name, rows));
       return run[0].kind === 'item' ? html`<ul>${content}</ul>` : content;
@@ -36,10 +39,16 @@ export function sectionsOf(blocks: readonly Block[], rows: number): Markup[] {
   });
 }
 
-/** The document's title becomes the page's. */
+/** The document's title becomes the page's, and the faint part of it becomes the facts below. */
 export function renderHtml(blocks: readonly Block[]): string {
   const title = blocks.find((block) => block.kind === 'title');
   const rest = blocks.filter((block) => block !== title);
-  const subject = textOf(title) || 'Memory report';
-  return renderPage((rows) => ({ kind: 'redis-anatomy', subject, facts: [], body: sectionsOf(rest, rows) }));
+  const spans = title?.kind === 'title' ? title.spans : [];
+  const remarks = spans.filter((span) => typeof span !== 'string' && span.tone === 'faint');
+  const subject = textOf(spans.filter((span) => !remarks.includes(span))) || 'Memory report';
+  const facts = textOf(remarks)
+    .split('·')
+    .map((fact) => fact.trim())
+    .filter(Boolean);
+  return renderPage((rows) => ({ kind: 'redis-anatomy', subject, facts, body: sectionsOf(rest, rows) }));
 }

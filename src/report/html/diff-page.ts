@@ -1,24 +1,33 @@
 /** The page of `diff`. */
 import type { Diff } from '../../analysis/diff.js';
-import { formatBytes, formatPercent, plural } from '../../base/figures.js';
-import { causesOf, changeTables, nameOfSide, signedBytes, targetsOf, toneOfChange } from '../diff.js';
+import { formatBytes, plural } from '../../base/figures.js';
+import { causesOf, changeTables, growthOf, nameOfSide, signedBytes, targetsOf, toneOfChange } from '../diff.js';
 import { sectionsOf } from './blocks.js';
 import { type Headline, headlines, notices } from './charts.js';
 import { renderPage } from './page.js';
 
-function headlinesOf(diff: Diff): Headline[] {
+const CAUSE_REMARKS = [
+  'at the size that keys had before',
+  'from the average size of a key',
+  'the index that finds a key',
+];
+
+function totalHeadlines(diff: Diff): Headline[] {
   const [was, is] = [diff.before.totals, diff.after.totals];
   const change = diff.totals.usedMemoryChange;
-  const ofBefore = (bytes: number): string =>
-    was.usedMemory === 0 ? 'from nothing' : `${formatPercent(Math.abs(bytes), was.usedMemory)} of before`;
   return [
     { name: 'Before', figure: formatBytes(was.usedMemory), remark: plural(was.keys, 'key') },
     { name: 'After', figure: formatBytes(is.usedMemory), remark: plural(is.keys, 'key') },
-    { name: 'Change', figure: signedBytes(change), remark: ofBefore(change), tone: toneOfChange(change) },
-    ...causesOf(diff)
-      .filter(([, bytes]) => bytes !== 0)
-      .map(([cause, bytes]) => ({ name: `From ${cause}`, figure: signedBytes(bytes), remark: ofBefore(bytes) })),
+    { name: 'Change', figure: signedBytes(change), remark: growthOf(diff), tone: toneOfChange(change) },
   ];
+}
+
+function causeHeadlines(diff: Diff): Headline[] {
+  return causesOf(diff).map(([cause, bytes], at) => ({
+    name: `From ${cause}`,
+    figure: signedBytes(bytes),
+    remark: CAUSE_REMARKS[at],
+  }));
 }
 
 export function renderDiffPage(diff: Diff): string {
@@ -26,6 +35,11 @@ export function renderDiffPage(diff: Diff): string {
     kind: 'Change in memory',
     subject: `${nameOfSide(diff.before)} → ${nameOfSide(diff.after)}`,
     facts: [targetsOf(diff)],
-    body: [headlines(headlinesOf(diff)), notices(diff.warnings, rows), sectionsOf(changeTables(diff, Infinity), rows)],
+    body: [
+      headlines(totalHeadlines(diff)),
+      headlines(causeHeadlines(diff)),
+      notices(diff.warnings, rows),
+      sectionsOf(changeTables(diff, Infinity), rows),
+    ],
   }));
 }

@@ -24,7 +24,9 @@ const shareCell = (part: number, whole: number): Sortable => ({
 function listing<Row>({ title, about, rows, fields }: Listing<Row>, limit: number): Content {
   const columns = fields.map(([name, kind]) => ({ title: name, kind }));
   const cells = rows.map((row) => fields.map(([, , cell]) => cell(row)));
-  return rows.length > 0 && section(title, about, dataTable(title, columns, cells, limit));
+  return (
+    rows.length > 0 && section(title, about, dataTable({ name: title, columns, rows: cells, searchable: true }, limit))
+  );
 }
 
 function usageFields(whole: number): Field<{ keys: number; allocated: number; estimatedKeys?: number }>[] {

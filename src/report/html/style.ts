@@ -23,7 +23,7 @@ body {
   font: 14px/1.5 system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif;
 }
 header { display: flex; gap: 16px; justify-content: space-between; align-items: start; margin-bottom: 20px }
-h1 { margin: 0 0 8px; font-size: 26px; line-height: 1.2; overflow-wrap: anywhere }
+h1 { margin: 0 0 8px; font-size: clamp(18px, 3vw, 26px); line-height: 1.2; overflow-wrap: anywhere }
 h2 { margin: 0 0 4px; font-size: 16px }
 p, li { overflow-wrap: anywhere }
 p { margin: 8px 0 }
@@ -42,10 +42,10 @@ section.notice { border-left: 4px solid var(--warn) }
 section > ul { margin: 8px 0 0; padding-left: 20px }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(420px, 100%), 1fr)); gap: 16px }
 .about { margin: 0 0 14px; color: var(--faint) }
-.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 16px; margin: 0 }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(190px, 1fr)); gap: 16px; margin: 0 }
 .figures dt, .figures dd + dd { color: var(--faint); font-size: 13px }
 .figures dd { margin: 0 }
-.figures dt + dd { font-size: 28px; font-weight: 700; letter-spacing: -.02em; line-height: 1.3 }
+.figures dt + dd { font-size: 28px; font-weight: 700; letter-spacing: -.02em; line-height: 1.3; white-space: nowrap }
 .advice { display: grid; grid-template-columns: max-content 1fr; gap: 14px 24px; margin: 0 }
 .advice dt { color: var(--good); font-size: 17px; font-weight: 700; text-align: right }
 .advice dd, .advice p { margin: 0 }
@@ -73,7 +73,7 @@ th[aria-sort] { color: var(--ink) }
 th[aria-sort=ascending] button::after { content: ' ↑' }
 th[aria-sort=descending] button::after { content: ' ↓' }
 .number { text-align: right; white-space: nowrap }
-td.name { min-width: 160px; overflow-wrap: anywhere }
+td.name { min-width: 180px; overflow-wrap: anywhere }
 .meter { display: block; min-width: 90px; height: 8px; border-radius: 4px; background: var(--wash); color: var(--c0) }
 .meter i { display: block; height: 100%; min-width: 2px; border-radius: 4px; background: currentColor }
 .meter.good { color: var(--good) } .meter.warn { color: var(--warn) } .meter.bad { color: var(--bad) }`;

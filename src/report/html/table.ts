@@ -8,9 +8,16 @@ import { type Content, code, cssShare, html, type Markup } from './markup.js';
 export type Sortable = Exclude<Span, string> & { readonly value: number };
 type Row = readonly (Cell | Sortable)[];
 
+interface DataTable {
+  /** What the rows are, for a screen reader. */
+  readonly name: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  readonly searchable: boolean;
+}
+
 /** Rows that are shown until the reader asks for the rest. */
 const FOLD = 15;
-const FEWEST_ROWS_TO_SEARCH = 4;
 const FIGURE = /([-−])?~?(\d[\d,]*(?:\.\d+)?)(?: ([KMGT]iB)| (min|[hdy])\b)?/;
 
 export const bytesCell = (value: number, exact = true): Sortable => ({
@@ -50,8 +57,8 @@ function headingMarkup({ title, kind }: Column): Markup {
   return html`<th scope="col"${kind === 'figure' && html` class="number"`}><button type="button">${title}</button></th>`;
 }
 
-/** `name` says what the rows are, for the search field. Rows past `limit` are left out, and counted. */
-export function dataTable(name: string, columns: readonly Column[], rows: readonly Row[], limit: number): Markup {
+/** Rows past `limit` are left out, and counted. */
+export function dataTable({ name, columns, rows, searchable }: DataTable, limit: number): Markup {
   const tools = html`<div class="tools">
     <input type="search" placeholder="Search" aria-label="Search: ${name}">
     <output></output>
@@ -61,7 +68,7 @@ export function dataTable(name: string, columns: readonly Column[], rows: readon
     .slice(0, limit)
     .map((row) => html`<tr>${row.map((cell, at) => cellMarkup(cell, columns[at]))}</tr>`);
   return html`<div class="data" data-fold="${FOLD}">
-    ${rows.length >= FEWEST_ROWS_TO_SEARCH && tools}
+    ${searchable && tools}
     <div class="scroll" tabindex="-1">
       <table aria-label="${name}"><thead><tr>${columns.map(headingMarkup)}</tr></thead><tbody>${body}</tbody></table>
     </div>
