@@ -36,6 +36,18 @@ describe('keys', () => {
     );
   });
 
+  it('writes Parquet that answers the DuckDB queries of the manual', async () => {
+    const file = write('', 'manual/shop.parquet');
+    await run(['keys', SHOP, '-o', file]);
+    const [, sql] = /### DuckDB\s+```sql\n(.*?)```/s.exec(fs.readFileSync(`${ROOT}docs/fleets.md`, 'utf8'));
+    const connection = await (await DuckDBInstance.create()).connect();
+    const firstCells = [];
+    for (const query of sql.replaceAll('keys/*.parquet', file).trim().split('\n\n')) {
+      firstCells.push(String((await connection.runAndReadAll(query)).getRows()[0][0]));
+    }
+    expect(firstCells).toEqual([SHOP, 'user', expect.stringMatching(/:profile$/), expect.stringMatching(/^\d{4}-/)]);
+  });
+
   it('says what it does not list', async () => {
     const dump = stringDump([{ name: 'gone', expiresAt: 1 }, { name: 'here' }, { name: 'cut' }]);
     const { status, stdout, stderr } = await run(['keys', write(dump.subarray(0, -12)), '--partial', '-f', 'csv']);

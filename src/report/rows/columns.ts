@@ -1,15 +1,19 @@
 /** The columns of `keys`, for every format. They are the fields of a `KeyRow`, read straight off the record. */
 import type { KeyRow } from '../../analysis/key-row.js';
-import type { KeyRecord } from '../../memory/key-record.js';
-
-export type Value = number | bigint | string | boolean | null;
+import { KeyRecord } from '../../memory/key-record.js';
 
 export interface KeyColumn {
   readonly name: keyof KeyRow;
   readonly type: 'integer' | 'text' | 'flag';
   /** What NDJSON does where there is no value. A column without this always has one. */
   readonly absent?: 'null' | 'omit';
-  readonly of: (record: KeyRecord, source: string) => Value;
+}
+
+/** Takes the cells of a row in order. One that has its columns already needs only the values. */
+export interface Cells {
+  integer(value: number | bigint | null, name: KeyColumn['name'], absent?: KeyColumn['absent']): void;
+  text(value: string | null, name: KeyColumn['name'], absent?: KeyColumn['absent']): void;
+  flag(value: boolean, name: KeyColumn['name']): void;
 }
 
 export interface RowOptions {
@@ -25,33 +29,40 @@ export interface RowWriter {
   finish(): void;
 }
 
-const ALWAYS: readonly KeyColumn[] = [
-  { name: 'type', type: 'text', of: (record) => record.type },
-  { name: 'encoding', type: 'text', of: (record) => record.cost.encoding },
-  { name: 'length', type: 'integer', of: (record) => record.length },
-  { name: 'expiresAt', type: 'integer', absent: 'null', of: (key) => key.expiresAtBeyondSafe ?? key.expiresAt },
-  { name: 'memoryUsage', type: 'integer', absent: 'null', of: (record) => record.cost.memoryUsage },
-  { name: 'allocated', type: 'integer', of: (record) => record.cost.allocated },
-  { name: 'exact', type: 'flag', of: (record) => record.cost.exact },
-  { name: 'payload', type: 'integer', of: (record) => record.cost.payload },
-  { name: 'headers', type: 'integer', of: (record) => record.cost.headers },
-  { name: 'spare', type: 'integer', of: (record) => record.cost.spare },
-  { name: 'rounding', type: 'integer', of: (record) => record.cost.rounding },
-  { name: 'largestElement', type: 'integer', absent: 'null', of: (record) => record.largestElement },
-  { name: 'subtype', type: 'text', absent: 'omit', of: (record) => record.subtype },
-  { name: 'idleSeconds', type: 'integer', absent: 'omit', of: (record) => record.idleSeconds },
-  { name: 'frequency', type: 'integer', absent: 'omit', of: (record) => record.frequency },
-  { name: 'method', type: 'text', absent: 'omit', of: (record) => record.method },
-];
-
-const SERIALIZED: readonly KeyColumn[] = [
-  { name: 'serializedLength', type: 'integer', absent: 'omit', of: (record) => record.serializedLength },
-  { name: 'dumpSha1', type: 'text', absent: 'omit', of: (record) => record.dumpSha1 },
-];
-
-const SOURCE: KeyColumn = { name: 'source', type: 'text', of: (_, source) => source };
-
 /** All but `db`, `key` and `keyBase64`: each format has its own way to keep a name as text. */
-export function columnsFor({ serialize, nameSources }: RowOptions): KeyColumn[] {
-  return [...ALWAYS, ...(serialize ? SERIALIZED : []), ...(nameSources ? [SOURCE] : [])];
+export function listCells(cells: Cells, record: KeyRecord, source: string, options: RowOptions): void {
+  const { cost } = record;
+  cells.text(record.type, 'type');
+  cells.text(cost.encoding, 'encoding');
+  cells.integer(record.length, 'length');
+  cells.integer(record.expiresAtBeyondSafe ?? record.expiresAt, 'expiresAt', 'null');
+  cells.integer(cost.memoryUsage, 'memoryUsage', 'null');
+  cells.integer(cost.allocated, 'allocated');
+  cells.flag(cost.exact, 'exact');
+  cells.integer(cost.payload, 'payload');
+  cells.integer(cost.headers, 'headers');
+  cells.integer(cost.spare, 'spare');
+  cells.integer(cost.rounding, 'rounding');
+  cells.integer(record.largestElement, 'largestElement', 'null');
+  cells.text(record.subtype, 'subtype', 'omit');
+  cells.integer(record.idleSeconds, 'idleSeconds', 'omit');
+  cells.integer(record.frequency, 'frequency', 'omit');
+  cells.text(record.method, 'method', 'omit');
+  if (options.serialize) {
+    cells.integer(record.serializedLength, 'serializedLength', 'omit');
+    cells.text(record.dumpSha1, 'dumpSha1', 'omit');
+  }
+  if (options.nameSources) cells.text(source, 'source');
+}
+
+/** The columns that `listCells` fills. */
+export function columnsFor(options: RowOptions): KeyColumn[] {
+  const columns: KeyColumn[] = [];
+  const cells: Cells = {
+    integer: (_, name, absent) => columns.push({ name, type: 'integer', absent }),
+    text: (_, name, absent) => columns.push({ name, type: 'text', absent }),
+    flag: (_, name) => columns.push({ name, type: 'flag' }),
+  };
+  listCells(cells, new KeyRecord(), '', options);
+  return columns;
 }

@@ -4,8 +4,8 @@ import { isoDate } from '../../base/figures.js';
 import type { Write } from '../../base/output.js';
 import { printable, textOf } from '../../base/text.js';
 import type { KeyRecord } from '../../memory/key-record.js';
-import { columnsFor, type KeyColumn, type RowOptions, type RowWriter, type Value } from './columns.js';
-import { LineBuffer, plainBytes } from './line-buffer.js';
+import { type Cells, columnsFor, listCells, type RowOptions, type RowWriter } from './columns.js';
+import { FALSE, LineBuffer, plainBytes, TRUE } from './line-buffer.js';
 
 const [COMMA] = Buffer.from(',');
 /** A spreadsheet runs a cell that starts so, unless it is just a number. */
@@ -22,57 +22,70 @@ function inert(text: string): string {
 
 const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
-class CsvLines extends LineBuffer {
+/** A row starts with its database, so every other cell starts with a comma. */
+abstract class CsvRows implements RowWriter, Cells {
+  protected readonly out: LineBuffer;
+
   constructor(write: Write, header: readonly string[]) {
-    super(write, plainBytes('",'));
-    this.text(header.join(','));
-    this.endLine();
+    this.out = new LineBuffer(write, plainBytes('",'));
+    this.out.text(header.join(','));
+    this.out.endLine();
   }
 
-  /** A cell after the first. */
-  cell(value: Value): void {
-    this.byte(COMMA);
-    if (typeof value === 'string') {
-      if (PLAIN_START[value.charCodeAt(0)] !== 1 || !this.tryText(value)) this.text(quoted(inert(value)));
-    } else if (value !== null) this.literal(value);
+  abstract add(record: KeyRecord, source: string): void;
+
+  finish(): void {
+    this.out.flush();
+  }
+
+  integer(value: number | bigint | null): void {
+    this.out.byte(COMMA);
+    if (value !== null) this.out.integer(value);
+  }
+
+  text(value: string | null): void {
+    const { out } = this;
+    out.byte(COMMA);
+    if (value !== null && (PLAIN_START[value.charCodeAt(0)] !== 1 || !out.tryText(value)))
+      out.text(quoted(inert(value)));
+  }
+
+  flag(value: boolean): void {
+    this.out.byte(COMMA);
+    this.out.piece(value ? TRUE : FALSE);
   }
 
   /** Returns whether the cell is the name exactly. */
-  keyCell(record: KeyRecord): boolean {
+  protected key(record: KeyRecord): boolean {
+    const { out } = this;
     const { keyBytes, keyStart, keyEnd } = record;
-    this.byte(COMMA);
-    if (keyEnd > keyStart && PLAIN_START[keyBytes[keyStart]] === 1 && this.tryBytes(keyBytes, keyStart, keyEnd)) {
+    out.byte(COMMA);
+    if (keyEnd > keyStart && PLAIN_START[keyBytes[keyStart]] === 1 && out.tryBytes(keyBytes, keyStart, keyEnd))
       return true;
-    }
     const name = record.key();
     const text = textOf(name);
     const shown = inert(text);
-    this.text(quoted(shown));
+    out.text(quoted(shown));
     return shown === text && isUtf8(name);
   }
 }
 
-export class CsvWriter implements RowWriter {
-  private readonly out: CsvLines;
-  private readonly columns: readonly KeyColumn[];
-
-  constructor(write: Write, options: RowOptions) {
-    this.columns = columnsFor(options);
-    this.out = new CsvLines(write, ['db', 'key', ...this.columns.map(({ name }) => name), 'keyBase64']);
+export class CsvWriter extends CsvRows {
+  constructor(
+    write: Write,
+    private readonly options: RowOptions,
+  ) {
+    super(write, ['db', 'key', ...columnsFor(options).map(({ name }) => name), 'keyBase64']);
   }
 
   add(record: KeyRecord, source: string): void {
-    const { out, columns } = this;
-    out.literal(record.db);
-    const isExact = out.keyCell(record);
-    for (let at = 0; at < columns.length; at++) out.cell(columns[at].of(record, source));
+    const { out } = this;
+    out.integer(record.db);
+    const isExact = this.key(record);
+    listCells(this, record, source, this.options);
     out.byte(COMMA);
     if (!isExact) out.text(record.key().toString('base64'));
     out.endLine();
-  }
-
-  finish(): void {
-    this.out.flush();
   }
 }
 
@@ -86,28 +99,21 @@ function pythonDate(milliseconds: number): string | null {
   return date?.replace(/\.000Z$|Z$/, (ending) => (ending === 'Z' ? '000' : '')) ?? null;
 }
 
-export class RdbToolsWriter implements RowWriter {
-  private readonly out: CsvLines;
-
+export class RdbToolsWriter extends CsvRows {
   constructor(write: Write) {
-    this.out = new CsvLines(write, RDBTOOLS_HEADER);
+    super(write, RDBTOOLS_HEADER);
   }
 
   add(record: KeyRecord): void {
-    const { out } = this;
     const { type, length, expiresAt } = record;
-    out.literal(record.db);
-    out.cell(type === 'zset' ? 'sortedset' : type);
-    out.keyCell(record);
-    out.cell(record.cost.allocated);
-    out.cell(type === 'string' ? 'string' : type === 'module' ? record.subtype : record.cost.encoding);
-    out.cell(length);
-    out.cell(type === 'string' ? length : (record.largestElement ?? 0));
-    out.cell(expiresAt === null ? null : pythonDate(expiresAt));
-    out.endLine();
-  }
-
-  finish(): void {
-    this.out.flush();
+    this.out.integer(record.db);
+    this.text(type === 'zset' ? 'sortedset' : type);
+    this.key(record);
+    this.integer(record.cost.allocated);
+    this.text(type === 'string' ? 'string' : type === 'module' ? record.subtype : record.cost.encoding);
+    this.integer(length);
+    this.integer(type === 'string' ? length : (record.largestElement ?? 0));
+    this.text(expiresAt === null ? null : pythonDate(expiresAt));
+    this.out.endLine();
   }
 }

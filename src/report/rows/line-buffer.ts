@@ -3,9 +3,36 @@ import type { Write } from '../../base/output.js';
 
 const CAPACITY = 256 * 1024;
 const NEWLINE = 0x0a;
-const ZERO = 0x30;
-const LARGEST_INT32 = 2 ** 31 - 1;
-const INT32_DIGITS = 10;
+const WORD_BYTES = 4;
+/** Figures are written four digits at a time. */
+const GROUP = 10_000;
+/** For each group, its digits as one little-endian word, and how many of its bits are leading zeros. */
+const GROUP_DIGITS = new Int32Array(GROUP);
+const LEADING_BITS = new Uint8Array(GROUP);
+const ZEROS = Buffer.from('0000').readInt32LE();
+for (let group = 0; group < GROUP; group++) {
+  let digits = ZEROS;
+  let shift = 24;
+  for (let rest = group; rest > 0; rest = (rest / 10) | 0, shift -= 8) digits |= (rest % 10) << shift;
+  GROUP_DIGITS[group] = digits;
+  LEADING_BITS[group] = Math.min(24, shift + 8);
+}
+
+/** A fixed piece of a format's syntax, ready to be copied a word at a time. */
+export class Piece {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(ascii: string) {
+    const bytes = Buffer.from(ascii.padEnd(ascii.length + WORD_BYTES - 1));
+    this.length = ascii.length;
+    this.words = Int32Array.from({ length: Math.ceil(ascii.length / WORD_BYTES) }, (_, at) =>
+      bytes.readInt32LE(at * WORD_BYTES),
+    );
+  }
+}
+
+export const [TRUE, FALSE] = [new Piece('true'), new Piece('false')];
 
 /** Marks the bytes that a format can take as they are: printable ASCII, less its `special` characters. */
 export function plainBytes(special: string): Uint8Array {
@@ -16,6 +43,7 @@ export function plainBytes(special: string): Uint8Array {
 
 export class LineBuffer {
   private readonly bytes = Buffer.allocUnsafe(CAPACITY);
+  private readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset, CAPACITY);
   private length = 0;
 
   constructor(
@@ -29,12 +57,10 @@ export class LineBuffer {
     this.bytes[this.length++] = byte;
   }
 
-  /** A short piece of the format's own syntax. */
-  syntax(piece: Uint8Array): void {
-    this.reserve(piece.length);
-    const { bytes, length } = this;
-    for (let at = 0; at < piece.length; at++) bytes[length + at] = piece[at];
-    this.length += piece.length;
+  piece({ words, length }: Piece): void {
+    this.reserve(length + WORD_BYTES);
+    for (let at = 0; at < words.length; at++) this.view.setInt32(this.length + at * WORD_BYTES, words[at], true);
+    this.length += length;
   }
 
   /** Any text, unescaped. */
@@ -72,10 +98,9 @@ export class LineBuffer {
     return true;
   }
 
-  /** A figure, `true`, `false` or `null`. */
-  literal(value: number | bigint | boolean | null): void {
-    if (typeof value === 'number' && value >= 0 && value <= LARGEST_INT32) this.digits(value | 0);
-    else this.tryText(`${value}`);
+  integer(value: number | bigint): void {
+    if (typeof value === 'number' && value >= 0 && value < GROUP) this.group(value | 0, LEADING_BITS[value | 0]);
+    else this.longInteger(value);
   }
 
   /** Once the buffer is half full it is written here, so that a reader mostly gets whole lines. */
@@ -90,18 +115,20 @@ export class LineBuffer {
     this.write(this.bytes.subarray(0, length));
   }
 
-  private digits(value: number): void {
-    this.reserve(INT32_DIGITS);
-    const { bytes } = this;
-    let end = this.length + 1;
-    for (let limit = 10; limit <= value; limit *= 10) end++;
-    this.length = end;
-    let rest = value;
-    do {
-      const tens = (rest / 10) | 0;
-      bytes[--end] = ZERO + rest - 10 * tens;
-      rest = tens;
-    } while (rest > 0);
+  private longInteger(value: number | bigint): void {
+    if (typeof value === 'bigint' || !(value > 0 && value <= Number.MAX_SAFE_INTEGER)) {
+      this.tryText(String(value));
+      return;
+    }
+    const high = Math.floor(value / GROUP);
+    this.integer(high);
+    this.group((value - high * GROUP) | 0, 0);
+  }
+
+  private group(group: number, skippedBits: number): void {
+    this.reserve(WORD_BYTES);
+    this.view.setInt32(this.length, GROUP_DIGITS[group] >> skippedBits, true);
+    this.length += WORD_BYTES - (skippedBits >> 3);
   }
 
   /** False if `size` is more than even the emptied buffer holds. */

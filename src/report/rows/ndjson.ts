@@ -4,40 +4,38 @@ import type { Write } from '../../base/output.js';
 import { textOf } from '../../base/text.js';
 import type { KeyRecord } from '../../memory/key-record.js';
 import { jsonLine } from '../json.js';
-import { columnsFor, type KeyColumn, type RowOptions, type RowWriter } from './columns.js';
-import { LineBuffer, plainBytes } from './line-buffer.js';
+import { type Cells, columnsFor, type KeyColumn, listCells, type RowOptions, type RowWriter } from './columns.js';
+import { FALSE, LineBuffer, Piece, plainBytes, TRUE } from './line-buffer.js';
 
 const [QUOTE, CLOSE] = Buffer.from('"}');
-const BEFORE_DB = Buffer.from('{"db":');
-const BEFORE_KEY = Buffer.from(',"key":"');
+const BEFORE_DB = new Piece('{"db":');
+const BEFORE_KEY = new Piece(',"key":"');
+const NULL = new Piece('null');
 
 const escaped = (text: string): string => jsonLine(text).slice(1, -1);
 
-export class NdjsonWriter implements RowWriter {
+export class NdjsonWriter implements RowWriter, Cells {
   private readonly out: LineBuffer;
-  private readonly columns: readonly KeyColumn[];
-  private readonly labels: readonly Buffer[];
+  private readonly labels: readonly Piece[];
+  private column = 0;
 
-  constructor(write: Write, options: RowOptions) {
+  constructor(
+    write: Write,
+    private readonly options: RowOptions,
+  ) {
     this.out = new LineBuffer(write, plainBytes('"\\'));
-    this.columns = columnsFor(options);
-    this.labels = this.columns.map(({ name }) => Buffer.from(`,"${name}":`));
+    this.labels = columnsFor(options).map(({ name }) => new Piece(`,"${name}":`));
   }
 
   add(record: KeyRecord, source: string): void {
-    const { out, columns, labels } = this;
-    out.syntax(BEFORE_DB);
-    out.literal(record.db);
-    out.syntax(BEFORE_KEY);
+    const { out } = this;
+    out.piece(BEFORE_DB);
+    out.integer(record.db);
+    out.piece(BEFORE_KEY);
     if (!out.tryBytes(record.keyBytes, record.keyStart, record.keyEnd)) this.addOddName(record.key());
     out.byte(QUOTE);
-    for (let at = 0; at < columns.length; at++) {
-      const value = columns[at].of(record, source);
-      if (value === null && columns[at].absent === 'omit') continue;
-      out.syntax(labels[at]);
-      if (typeof value === 'string') this.addString(value);
-      else out.literal(value);
-    }
+    this.column = 0;
+    listCells(this, record, source, this.options);
     if (record.expiresAtBeyondSafe !== null) out.text(`,"expiresAtExact":"${record.expiresAtBeyondSafe}"`);
     out.byte(CLOSE);
     out.endLine();
@@ -47,15 +45,39 @@ export class NdjsonWriter implements RowWriter {
     this.out.flush();
   }
 
-  private addOddName(name: Buffer): void {
-    this.out.text(escaped(textOf(name)));
-    if (!isUtf8(name)) this.out.text(`","keyBase64":"${name.toString('base64')}`);
+  integer(value: number | bigint | null, _name: string, absent?: KeyColumn['absent']): void {
+    if (value === null) this.addNothing(absent);
+    else this.labelled().integer(value);
+  }
+
+  text(value: string | null, _name: string, absent?: KeyColumn['absent']): void {
+    if (value === null) this.addNothing(absent);
+    else this.addString(value);
+  }
+
+  flag(value: boolean): void {
+    this.labelled().piece(value ? TRUE : FALSE);
+  }
+
+  private labelled(): LineBuffer {
+    this.out.piece(this.labels[this.column++]);
+    return this.out;
+  }
+
+  private addNothing(absent: KeyColumn['absent']): void {
+    if (absent === 'omit') this.column++;
+    else this.labelled().piece(NULL);
   }
 
   private addString(text: string): void {
-    const { out } = this;
+    const out = this.labelled();
     out.byte(QUOTE);
     if (!out.tryText(text)) out.text(escaped(text));
     out.byte(QUOTE);
+  }
+
+  private addOddName(name: Buffer): void {
+    this.out.text(escaped(textOf(name)));
+    if (!isUtf8(name)) this.out.text(`","keyBase64":"${name.toString('base64')}`);
   }
 }
