@@ -119,6 +119,20 @@ describeWith(['redis-server'], 'a scan of one server', () => {
     expect(sizesOf(live.filter(isSmall))).toEqual(sizesOf((await runRows([...dump, ...other])).filter(isSmall)));
   });
 
+  test('serializes a compact key as its dump does', async () => {
+    const hashes = async (source) =>
+      (await runRows([...source, '--serialize', '--match', 'user:*']))
+        .map((row) => `${row.key} ${row.dumpSha1}`)
+        .sort();
+    expect(await hashes([server.url])).toEqual(await hashes(dump));
+  });
+
+  test('warns that it touches keys, unless the server has CLIENT NO-TOUCH', async () => {
+    const hasNoTouch = await server.client.client('NO-TOUCH', 'OFF').catch(() => false);
+    const { warnings } = await runJson(['analyze', server.url, '-n', '5']);
+    expect(warnings.some((warning) => warning.includes('NO-TOUCH'))).toBe(!hasNoTouch);
+  });
+
   test("takes redis-cli's flags and a Unix socket", async () => {
     for (const words of [
       ['-h', '127.0.0.1', '-p', `${server.port}`, '-n', '5', '-i', '0.01'],

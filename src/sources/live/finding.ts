@@ -35,8 +35,7 @@ export const isCompact = (encoding: string | null): boolean => COMPACT_ENCODINGS
 /** Lists and streams are made of packs, which MEMORY USAGE and DUMP take whole. */
 export const isMadeOfPacks = (type: KeyType): boolean => type === 'list' || type === 'stream';
 
-export const keyTypeOf = (typeName: string): KeyType =>
-  KEY_TYPES.includes(typeName as KeyType) ? (typeName as KeyType) : 'module';
+export const keyTypeOf = (typeName: string): KeyType => KEY_TYPES.find((type) => type === typeName) ?? 'module';
 
 export const numberOr = (answer: Answer): number | null => (typeof answer === 'number' ? answer : null);
 

@@ -3,7 +3,7 @@
  * points into a merged bucket, whose other keys are the ones returned last. So it is enough to remember the latest
  * names, as 64-bit fingerprints in two generations, of which the older is dropped whenever the newer fills.
  */
-export const LARGEST_GENERATION = 1 << 17;
+export const LARGEST_GENERATION = 1 << 14;
 const FNV_PRIME = 0x01000193;
 const MURMUR_FACTOR = 0x5bd1e995;
 const MIX_FACTOR = 0x85ebca6b;

@@ -13,7 +13,7 @@ export const SKIM_ABOVE_KEYS = 100_000;
 /** The walk limit of a scan that skims, unless the user gives one. */
 export const SKIM_WALK_LIMIT = 10_000;
 const FIRST_MEASURED = 16;
-const THEN_ONE_IN = 64;
+const THEN_ONE_IN = 256;
 const CLASS_STEP = 8;
 const CLASSES_PER_DOUBLING = 8;
 

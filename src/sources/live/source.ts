@@ -7,6 +7,7 @@ import type { SourceOptions } from '../options.js';
 import type { ScanOptions, Source } from '../source.js';
 import { LostNode } from './connection.js';
 import { type Deployment, openDeployment, REPORT_THE_REST } from './deployment.js';
+import { hasAllBytes, isCompact, payloadOf } from './finding.js';
 import { Ledger, type Visit } from './ledger.js';
 import { NodeScan, type ScanContext } from './node-scan.js';
 import { formatResume, nodeIdOf, type Position, parseResume, START } from './resume.js';
@@ -81,9 +82,17 @@ class LiveSource implements Source {
   }
 
   private async visitor(visit: (record: KeyRecord) => void, { serialize }: ScanOptions): Promise<Visit> {
-    const fill = serialize ? (await import('./serialized.js')).serializerFor(this.target, this.now) : null;
-    return (record, finding, node) => {
-      fill?.(record, finding, node);
+    if (!serialize) return (record) => visit(record);
+    const serializer = new (await import('./serialized.js')).PayloadSerializer(this.target, this.now);
+    return (record, finding, { own, target }) => {
+      const dumped = typeof finding.value === 'string';
+      // Elements show neither the nodes of a list or a stream, nor the order of a table.
+      const isKnown = dumped || (hasAllBytes(finding) && (record.type === 'string' || isCompact(record.cost.encoding)));
+      serializer.fill(
+        record,
+        isKnown && record.shape() ? payloadOf(finding, own.profile) : null,
+        dumped && own === target,
+      );
       visit(record);
     };
   }
