@@ -29,6 +29,7 @@ export class PendingIndex {
   private kept = 0;
   private seen = 0;
   private inTimeOrder = true;
+  private lastTime = 0;
   /** The lowest ids of all finished groups, in ascending runs. Each run is at most half the one before. */
   private readonly runs: Buffer[] = [];
   private largestGroup = 0;
@@ -37,7 +38,7 @@ export class PendingIndex {
 
   clear(): void {
     this.complete = this.inTimeOrder = true;
-    this.kept = this.seen = this.largestGroup = 0;
+    this.kept = this.seen = this.lastTime = this.largestGroup = 0;
     this.runs.length = 0;
   }
 
@@ -51,7 +52,8 @@ export class PendingIndex {
     this.records.writeInt32BE((deliveredAt / 2 ** 32) | 0, at);
     this.records.writeInt32BE(deliveredAt | 0, at + 4);
     copyId(id, 0, this.records, at + TIME_BYTES);
-    if (this.kept > 0 && this.timeOf(this.kept) < this.timeOf(this.kept - 1)) this.inTimeOrder = false;
+    if (deliveredAt < this.lastTime) this.inTimeOrder = false;
+    this.lastTime = deliveredAt;
     this.kept++;
   }
 
@@ -80,7 +82,7 @@ export class PendingIndex {
 
     if (this.kept > 0) this.addRun();
     this.largestGroup = Math.max(this.largestGroup, this.seen);
-    this.kept = this.seen = 0;
+    this.kept = this.seen = this.lastTime = 0;
     this.inTimeOrder = true;
   }
 

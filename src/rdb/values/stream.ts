@@ -8,17 +8,6 @@ import type { RdbInput } from '../input.js';
 import { PendingIndex } from './pending-index.js';
 import { type StreamVisitor, walkStream } from './stream-walk.js';
 
-const index = new PendingIndex();
-
-/** Fills `shape` anew. `now` is the clock in Unix milliseconds, by which idempotent ids expire. */
-export function readStream(input: RdbInput, rdbType: number, now: number, shape: StreamShape): void {
-  shape.clear();
-  index.clear();
-  const filler = new ShapeFiller(input, shape);
-  walkStream(input, rdbType, now, filler);
-  filler.end();
-}
-
 /** A tree that is being counted, and what to call its keys when one repeats. */
 class OpenTree {
   readonly counter = new RadixCounter();
@@ -34,16 +23,24 @@ class ShapeFiller implements StreamVisitor {
   private readonly consumers = new OpenTree('consumer');
   private readonly ownedIds = new OpenTree('pending entry of one consumer');
   private readonly producers = new OpenTree('producer');
+  private readonly index = new PendingIndex();
   private current: GroupShape | null = null;
   /** The current group's pending entries that no consumer has named yet. */
   private unowned = 0;
   private producer: string | null = null;
   private producerIds = 0;
+  private input!: RdbInput;
+  private shape!: StreamShape;
 
-  constructor(
-    private readonly input: RdbInput,
-    private readonly shape: StreamShape,
-  ) {
+  /** Starts a stream, also after one that was refused half-way. */
+  start(input: RdbInput, shape: StreamShape): void {
+    this.input = input;
+    this.shape = shape;
+    this.current = this.producer = null;
+    this.producerIds = 0;
+    for (const tree of [this.groups, this.pendingIds, this.consumers, this.ownedIds, this.producers]) tree.open = false;
+    shape.clear();
+    this.index.clear();
     this.begin(this.nodes, shape.nodeTree);
   }
 
@@ -76,7 +73,7 @@ class ShapeFiller implements StreamVisitor {
 
   pending(key: Buffer, deliveredAt: number): void {
     this.add(this.pendingIds, key);
-    index.add(key, deliveredAt);
+    this.index.add(key, deliveredAt);
     this.unowned++;
   }
 
@@ -94,7 +91,7 @@ class ShapeFiller implements StreamVisitor {
   }
 
   released(key: Buffer): void {
-    if (--this.unowned < 0 || (this.pendingIds.counter.ordered && index.lacks(key))) {
+    if (--this.unowned < 0 || (this.pendingIds.counter.ordered && this.index.lacks(key))) {
       this.input.fail(
         'a stream names a pending entry that its group does not have',
         this.input.offset - STREAM_ID_BYTES,
@@ -122,14 +119,14 @@ class ShapeFiller implements StreamVisitor {
     this.endGroup();
     this.endProducer();
     for (const tree of [this.nodes, this.groups, this.producers]) this.close(tree);
-    index.endStream(shape.references, shape.pendingCount());
-    shape.indexesComplete = index.complete;
+    this.index.endStream(shape.references, shape.pendingCount());
+    shape.indexesComplete = this.index.complete;
   }
 
   private endGroup(): void {
     if (this.current === null) return;
     for (const tree of [this.pendingIds, this.ownedIds, this.consumers]) this.close(tree);
-    index.endGroup(this.current.byTime);
+    this.index.endGroup(this.current.byTime);
   }
 
   private endProducer(): void {
@@ -152,4 +149,13 @@ class ShapeFiller implements StreamVisitor {
     tree.open = false;
     this.shape.ordered &&= tree.counter.ordered;
   }
+}
+
+const filler = new ShapeFiller();
+
+/** Fills `shape` anew. `now` is the clock in Unix milliseconds, by which idempotent ids expire. */
+export function readStream(input: RdbInput, rdbType: number, now: number, shape: StreamShape): void {
+  filler.start(input, shape);
+  walkStream(input, rdbType, now, filler);
+  filler.end();
 }
