@@ -17,7 +17,7 @@ interface Version {
   readonly numbers: readonly number[];
 }
 
-/** A build from the development branch calls itself 255.255.255. */
+/** A build from the development branch calls itself 255.255.255, or in older days 999.999.999. */
 const DEVELOPMENT_MAJOR = 255;
 /** Release candidates of 7.2 were 7.1.240 and so on: a patch number this high belongs to the next release. */
 const FIRST_CANDIDATE_PATCH = 100;
@@ -75,7 +75,7 @@ function writerOf(family: string, rdbVersion: number): Profile {
 /** The profile for what a source says of itself. With nothing to go by, the newest Redis. */
 export function ownProfile(server: string | null, rdbVersion: number | null): ProfileChoice {
   const version = server === null ? null : parseVersion(server);
-  if (version?.numbers.length && version.numbers[0] !== DEVELOPMENT_MAJOR) return nearest(version);
+  if (version?.numbers.length && version.numbers[0] < DEVELOPMENT_MAJOR) return nearest(version);
   const family = version?.family ?? 'redis';
   if (server === null && rdbVersion === null) return { profile: newestOf(familyOf(family)), warning: null };
 

@@ -45,6 +45,12 @@ describe('a script', () => {
     ]);
   });
 
+  it('keeps values out of its warnings', async () => {
+    const { warnings } = await load('SET a 1\nLPUSH a secret\nSTE secret\nSET b "secret\nSET c 1\n');
+    expect(warnings.at(-1)).toContain('3 of 5 commands');
+    expect(warnings.join()).not.toContain('secret');
+  });
+
   it('is incomplete where it calls what we do not implement', async () => {
     const { replay } = await load('EVAL "return 1" 0\nJSON.SET a . 1\nEVAL "return 2" 0\n');
     expect(replay.tally.incomplete).toEqual([

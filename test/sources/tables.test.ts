@@ -116,7 +116,7 @@ describe('the mapping', () => {
 
   it('does not guess at an ambiguous score', async () => {
     const loading = load('id;n\na;1,234\n', { as: 'zset', key: 'z', value: 'id', score: 'n' });
-    await expect(loading).rejects.toThrow(/line 2: .*could be 1234 or 1.234/);
+    await expect(loading).rejects.toThrow(/line 2, the row "a, 1,234": .*thousands or mark decimals/);
     const { warnings } = await load('id;n\na;1.234\n', { as: 'zset', key: 'z', value: 'id', score: 'n' });
     expect(warnings).toEqual([expect.stringContaining('read as a decimal point')]);
   });

@@ -20,6 +20,7 @@ describe('the profile', () => {
     [{ server: 'redis-2.8.24' }, 'redis-3.0', /no profile for redis-2.8.24/],
     [{ server: 'redis-7.1.242' }, 'redis-7.2', /nearest/],
     [{ server: 'redis-255.255.255', rdbVersion: 11 }, 'redis-7.2', /no release/],
+    [{ server: 'redis-999.999.999', rdbVersion: 8 }, 'redis-4.0', /no release/],
     [{ rdbVersion: 6 }, 'redis-3.0', /does not name the version/],
   ])('for a source that says %j is %s, with a warning', (own, name, warning) => {
     const { target, warnings } = resolveTarget({}, own);

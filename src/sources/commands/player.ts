@@ -11,6 +11,8 @@ import type { Tally } from './tally.js';
 const SHOWN_WORDS = 4;
 const SHOWN_BYTES_OF_WORD = 40;
 const SHOWN_BYTES_OF_REASON = 200;
+const UNKNOWN_COMMAND = /^ERR unknown command/;
+const ECHOED_ARGUMENTS = /, with args beginning with: .*/s;
 const PLAIN_WORD = /^[!#-&(-~]+$/;
 
 /** Input that cannot be read past some point. `--partial` keeps what came before it. */
@@ -64,9 +66,9 @@ export class Player {
   }
 
   /** Counts a line or a row that makes no command. */
-  reject(shown: string, reason: string): void {
+  reject(shown: string, reason: string, subject = 'the line'): void {
     this.tally.commands++;
-    this.tally.reject(reason, () => ({ place: this.place(), command: shown }));
+    this.tally.reject(reason, () => ({ place: this.place(), command: shown, subject }));
   }
 
   /** The first time that an input states replaces the default clock. After that the clock only goes forward. */
@@ -108,7 +110,12 @@ export class Player {
       this.tally.miss(error.command, () => this.place(line()));
       return;
     }
-    const reason = printable(textOf(Buffer.from(error.message.slice(0, SHOWN_BYTES_OF_REASON), 'latin1'))).trimEnd();
-    this.tally.reject(reason, () => ({ place: this.place(line()), command: showCommand(args) }));
+    const message = error.message.slice(0, SHOWN_BYTES_OF_REASON).replace(ECHOED_ARGUMENTS, '');
+    const reason = printable(textOf(Buffer.from(message, 'latin1'))).trimEnd();
+    this.tally.reject(reason, () => {
+      // The first argument is a key or a subcommand, unless we do not know the command.
+      const named = args.slice(0, UNKNOWN_COMMAND.test(message) ? 1 : 2);
+      return { place: this.place(line()), command: showCommand(args), subject: showCommand(named) };
+    });
   }
 }

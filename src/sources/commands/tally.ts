@@ -8,6 +8,8 @@ export interface Rejection {
   readonly place: string;
   /** The command or row, shortened. */
   readonly command: string;
+  /** The same without any value, for a warning: warnings are saved in reports. */
+  readonly subject: string;
   readonly reason: string;
 }
 
@@ -31,7 +33,10 @@ export class Tally {
   /** `describe` is called only for a rejection that is shown. */
   reject(reason: string, describe: () => Omit<Rejection, 'reason'>): void {
     this.rejected++;
-    if (this.strict) throw new AnatomyError(`${sentenceOf({ ...describe(), reason })} (--strict)`);
+    if (this.strict) {
+      const { place, command } = describe();
+      throw new AnatomyError(`${sentenceOf({ place, subject: command, reason })} (--strict)`);
+    }
     const { rejections } = this;
     if (rejections.length === SHOWN_REJECTIONS) return;
     if (rejections.filter((earlier) => earlier.reason === reason).length === SHOWN_FOR_ONE_REASON) return;
@@ -67,6 +72,6 @@ export class Tally {
   }
 }
 
-function sentenceOf({ place, command, reason }: Rejection): string {
-  return `${place}: ${command} was rejected: ${reason}`;
+function sentenceOf({ place, subject, reason }: Omit<Rejection, 'command'>): string {
+  return `${place}: ${subject} was rejected: ${reason}`;
 }

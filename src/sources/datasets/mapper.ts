@@ -93,8 +93,9 @@ export class RowMapper implements RowSink {
 
   reject(row: Row, reason: string): void {
     this.count();
-    this.firstFault ??= `${this.player.place()}: ${reason}`;
-    this.player.reject(`the row ${quoteText(row.cells.map(storedText).join(', '), SHOWN_BYTES_OF_ROW)}`, reason);
+    const shown = `the row ${quoteText(row.cells.map(storedText).join(', '), SHOWN_BYTES_OF_ROW)}`;
+    this.firstFault ??= `${this.player.place()}, ${shown}: ${reason}`;
+    this.player.reject(shown, reason, 'the row');
   }
 
   finish(): void {
@@ -153,10 +154,10 @@ export class RowMapper implements RowSink {
 
   private scoreIn(cell: string): string {
     const score = scoreOf(cell);
-    if ('fault' in score) throw new RowFault(`its score ${quoteText(cell, SHOWN_BYTES_OF_ROW)} ${score.fault}`);
+    if ('fault' in score) throw new RowFault(`its score ${score.fault}`);
     if (this.doubtsPoints && POINT_OR_THOUSANDS.test(cell)) {
       this.doubtsPoints = false;
-      this.player.warn(`${this.player.place()}: the point in the score ${cell} was read as a decimal point.`);
+      this.player.warn(`${this.player.place()}: the point in the score was read as a decimal point.`);
     }
     this.hasDates ||= score.isDate === true;
     return score.text;

@@ -18,7 +18,7 @@ export function scoreOf(cell: string): Score {
   const [reading, other = reading] = NOTATIONS.filter(({ pattern }) => pattern.test(typed)).map(({ group }) =>
     typed.replace(group, '').replace(',', '.'),
   );
-  if (reading !== other) return { fault: `could be ${reading} or ${other}. Write it as one of those` };
+  if (reading !== other) return { fault: 'has a comma that may group thousands or mark decimals. Write 1234 or 1.234' };
   if (reading !== undefined) return { text: reading };
   const [, day, time = '00:00', zone = 'Z'] = ISO_TIME.exec(typed) ?? [];
   const instant = day === undefined ? Number.NaN : Date.parse(`${day}T${time}${zone}`);

@@ -20,8 +20,8 @@ export interface TableLayout {
   readonly dialect: Dialect;
   /** How many records come before the first row of data. */
   readonly rowsAbove: number;
-  /** Those that stand above the header and are not blank, such as a title. */
-  readonly passedOver: readonly string[];
+  /** How many of them stand above the header and are not blank. */
+  readonly titleRows: number;
   /** One for each column; empty where the header's cell is. */
   readonly names: readonly string[];
   readonly hasHeader: boolean;
@@ -100,11 +100,10 @@ export function findLayout(text: string, columns: readonly string[], given?: str
   const { width } = usualWidth(plain.records);
   const hasHeader = columns.length === 0 || !columns.every((column) => /^\d+$/.test(column) && Number(column) <= width);
   const { dialect, records, header } = hasHeader ? likeliest(columns) : plain;
-  const above = records.slice(0, header).filter(filledCells);
   return {
     dialect,
     rowsAbove: hasHeader ? header + 1 : header,
-    passedOver: above.map((record) => record.filter(Boolean).join(' ')),
+    titleRows: records.slice(0, header).filter(filledCells).length,
     names: hasHeader
       ? (records[header] ?? []).map((name) => name.trim().replace(/^# /, ''))
       : numberedColumns(Math.max(...records.map((record) => record.length))),

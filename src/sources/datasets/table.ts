@@ -60,12 +60,12 @@ class TableReader {
     sink.beginTable(this.names, layout.dialect.delimiter);
     const twice = this.names.find((name, at) => this.names.indexOf(name) < at);
     if (twice !== undefined) player.warn(`${player.name} has two columns named ${quoteText(twice)}.`);
-    if (layout.passedOver.length > 0) {
-      const lines = plural(layout.passedOver.length, 'line');
-      player.warn(`${player.name}: passed over ${lines} above the table, from ${quoteText(layout.passedOver[0])}.`);
+    if (layout.titleRows > 0) {
+      const lines = plural(layout.titleRows, 'line');
+      player.warn(`${player.name}: passed over ${lines} above the table.`);
     }
     if (layout.hasHeader && sink.columns.length === 0 && this.names.length === 1) {
-      player.warn(`${player.name}: ${quoteText(this.names[0])} was taken as a header. If it is data, add --value 1.`);
+      player.warn(`${player.name}: the first row was taken as a header. If it is data, add --value 1.`);
     }
   }
 
