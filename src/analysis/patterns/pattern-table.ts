@@ -25,11 +25,11 @@ export interface PatternOptions {
   readonly separator?: string;
 }
 
-const OUTLINE_LINES = 4096;
+const OUTLINE_LINES = 2048;
 /** A fold keeps no more rows than this, so that there is room to go on. */
-const KEPT_ROWS = OUTLINE_LINES / 4;
+const KEPT_ROWS = OUTLINE_LINES / 2;
 const WAITING_LINES = 512;
-const KEYS_OF_A_FAMILY = 4;
+const FIRST_KEYS_OF_A_FAMILY = 3;
 const OTHER_LINE = OUTLINE_LINES + WAITING_LINES;
 const FIRST_GIVEN_LINE = OTHER_LINE + 1;
 
@@ -47,6 +47,8 @@ export class PatternTable {
   private learned: Cover;
   /** True once folding has failed to make room, after which a new outline has to earn its line. */
   private crowded = false;
+  /** Rises with each fold, or a few thousand busy names would earn lines and force folds without end. */
+  private keysOfAFamily = FIRST_KEYS_OF_A_FAMILY;
 
   /** `extraColumns` names further sums, which the caller adds to `sheet.cells` and finds in each row's `extra`. */
   constructor(options: PatternOptions, labels: Labels, extraColumns: readonly string[]) {
@@ -104,7 +106,7 @@ export class PatternTable {
       this.waitingHash[place] = hash;
       this.waitingHome[place] = home;
     }
-    if (sheet.keysOn(waiting) + 1 < KEYS_OF_A_FAMILY) return waiting;
+    if (sheet.keysOn(waiting) + 1 < this.keysOfAFamily) return waiting;
     const line = index.add(length);
     sheet.move(waiting, line);
     return line;
@@ -112,6 +114,7 @@ export class PatternTable {
 
   private makeRoom(): void {
     const rows = foldSoFar(this.rows(), this.classes);
+    this.keysOfAFamily++;
     this.crowded ||= rows.length > KEPT_ROWS;
     this.folded = limitRows(rows, KEPT_ROWS);
     this.sheet.clear();
