@@ -50,6 +50,7 @@ function answer({ db, engine }: Session, zset: ZsetValue | undefined, query: Geo
   const members = query.storesDistance
     ? places.map((place) => ({ member: place.member, score: place.distance }))
     : places;
+  engine.tracer?.focus(db.index, query.destination);
   const result = ZsetValue.of(engine, members, () => new SkiplistZset(engine, 0).putAll(engine, members, 'pack'));
   return storeResult(db, query.destination, result);
 }

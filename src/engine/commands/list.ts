@@ -84,6 +84,7 @@ function move({ db, engine }: Session, [, from, to]: Arguments, fromEnd: End, to
   if (source === undefined) return null;
   const destination = listAt(db, to) ?? db.add(to, ListValue.empty(engine));
   const element = source.move(engine, fromEnd, destination, toEnd);
+  engine.tracer?.focus(db.index, from);
   afterRemoval(db, from, source);
   return element;
 }

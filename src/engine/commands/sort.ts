@@ -128,6 +128,7 @@ function storedList(
 ): ListValue {
   const { runtime } = db;
   const { profile } = runtime;
+  runtime.tracer?.focus(db.index, key);
   const quicklist = profile.sortStoreFollowsSettings ? newQuicklist(runtime) : new Quicklist(profile, BUILT_IN_FILL, 0);
   const list = profile.list === 'linkedlist' ? ListValue.empty(runtime) : new ListValue(quicklist);
   let asObjects = 0;

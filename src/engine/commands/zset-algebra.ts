@@ -75,6 +75,7 @@ function storing(operation: Operation, options: readonly Option[]): Command {
     run(session, args) {
       const { db, engine } = session;
       const { operands, aggregation } = parse(session, args, 2, options);
+      engine.tracer?.focus(db.index, args[1]);
       const { members, expanded } = operation(engine, operands, aggregation);
       return storeResult(db, args[1], ZsetValue.of(engine, members, expanded));
     },

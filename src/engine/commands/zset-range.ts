@@ -161,6 +161,7 @@ export const ZSET_RANGE_COMMANDS: CommandSet = {
       const query = parseOptions(engine.profile, options, { stores: true });
       const range = parseRange(query.by, from, to, query.reversed);
       const members = select(zsetAt(db, key), range, query);
+      engine.tracer?.focus(db.index, destination);
       // Only for a range of ranks does the server know the count before it starts.
       const result = ZsetValue.for(engine, query.by === 'rank' ? members.length : 0, 0);
       for (const { member, score } of members) {

@@ -5,6 +5,7 @@
  *
  * The server never sweeps the chain. After each change it looks at the node that changed and at the two borders.
  */
+import type { Meter } from '../../../memory/meter.js';
 import type { Profile } from '../../../target/profile.js';
 import { attach, detach, neighbour } from './links.js';
 import type { End } from './list-store.js';
@@ -42,6 +43,21 @@ export class NodeChain {
     let left = towards === 'tail' ? forward : this.count - 1 - forward;
     for (; left >= node.count; node = neighbour(node, towards) as QuicklistNode) left -= node.count;
     return [node, towards === 'tail' ? left : node.count - 1 - left];
+  }
+
+  /** The nodes up to `reach` from `center`, and whichever later take their place, to measure without the others. */
+  protected surroundings(center: QuicklistNode, reach: number): { measure(meter: Meter): void } {
+    let { previous: before, next: after } = center;
+    for (let step = 0; step < reach; step++) {
+      before = before?.previous ?? null;
+      after = after?.next ?? null;
+    }
+    return {
+      measure: (meter): void => {
+        for (let node = before?.next ?? this.head; node !== null && node !== after; node = node.next)
+          node.measure(meter);
+      },
+    };
   }
 
   protected link(node: QuicklistNode, beside: QuicklistNode | null, side: End): void {

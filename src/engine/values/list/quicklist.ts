@@ -16,6 +16,9 @@ import { NodeChain } from './node-chain.js';
 import { PackedList } from './packed-list.js';
 import { QuicklistNode } from './quicklist-node.js';
 
+/** A split may merge nodes up to this far from the one that it splits. */
+const MERGE_REACH = 2;
+
 const firstIndex = (towards: End): number => (towards === 'tail' ? 0 : -1);
 
 export class Quicklist extends NodeChain implements ListStore {
@@ -198,7 +201,8 @@ export class Quicklist extends NodeChain implements ListStore {
 
   private insertBySplitting(runtime: Runtime, node: QuicklistNode, within: number, side: End, element: string): void {
     const { nodeCount } = this;
-    const before = runtime.tracer?.sizeOf(this) ?? 0;
+    const nearby = this.surroundings(node, MERGE_REACH);
+    const before = runtime.tracer?.sizeOf(nearby) ?? 0;
     const { count } = node;
     const piece = this.splitOff(runtime, node, within, side);
     if (this.isPlain(element)) {
@@ -213,7 +217,7 @@ export class Quicklist extends NodeChain implements ListStore {
     runtime.tracer?.note(
       'node-split',
       `an insert split a full node of ${count} elements: ${nodeCount} → ${this.nodeCount} nodes after merging`,
-      runtime.tracer.sizeOf(this) - before,
+      runtime.tracer.sizeOf(nearby) - before,
     );
   }
 
