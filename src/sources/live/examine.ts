@@ -102,6 +102,10 @@ function* readCollection(examiner: Examiner, finding: Finding, length: number): 
   else finding.value = yield* walkTable(notebook, glance.key, type as TableType, pace, examiner.hasFieldTtls);
   if (provesLight(pace) && pending <= MOST_ELEMENTS) {
     yield* dump(questions, finding, pace.projectedBytes + ELEMENT_WORK);
+  } else if (usage !== null) {
+    // Time has passed, and looking up fields moves a rehash on.
+    const [reported] = yield { commands: [questions.usage(glance.key)], work: Math.min(usage, LARGEST_DUMP) };
+    finding.usage = numberOr(reported) ?? usage;
   }
 }
 
