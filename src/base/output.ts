@@ -32,7 +32,7 @@ function attempt<T>(name: string, action: () => T): T {
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code === 'EPIPE' || code === 'ECONNRESET') throw new OutputClosed();
-    throw new AnatomyError(`cannot write ${name}: ${CAUSES[code ?? ''] ?? message}.`);
+    throw new AnatomyError(`Cannot write ${name}: ${CAUSES[code ?? ''] ?? message}.`);
   }
 }
 
@@ -83,12 +83,12 @@ const statOf = (file: string): fs.Stats | undefined =>
 export function checkOutput(file: string | undefined, inputs: readonly string[]): void {
   if (isStdout(file)) return;
   const existing = statOf(file);
-  if (existing?.isDirectory()) throw new AnatomyError(`cannot write ${file}: ${CAUSES.EISDIR}.`);
+  if (existing?.isDirectory()) throw new AnatomyError(`Cannot write ${file}: ${CAUSES.EISDIR}.`);
   attempt(file, () => fs.accessSync(existing ? file : path.dirname(file), fs.constants.W_OK));
   if (!existing?.isFile()) return;
   const isSame = (stats: fs.Stats): boolean => stats.dev === existing.dev && stats.ino === existing.ino;
   if (inputs.some((input) => (input === '-' ? isSame(fs.fstatSync(STDIN)) : reads(input, file, isSame)))) {
-    throw new AnatomyError(`cannot write ${file}: it is also an input, and inputs are only read. Name another file.`);
+    throw new AnatomyError(`Cannot write ${file}: it is also an input, and inputs are only read. Name another file.`);
   }
 }
 

@@ -47,4 +47,3 @@ export async function reportFor(
   );
   return flags.redact ? (await import('../analysis/saved/redact.js')).redact(report) : report;
 }
-export { REPORT_FORMATS } from './emit-report.js';

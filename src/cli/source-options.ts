@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseDuration } from '../analysis/quantities.js';
 import { AnatomyError } from '../base/error.js';
+import { isLiveUrl } from '../sources/live/address.js';
 import { DATASET_TYPES, type DatasetMapping, type DatasetType, type SourceOptions } from '../sources/options.js';
 import { ALLOCATOR_NAMES } from '../target/allocator.js';
 import { readConfigFile } from '../target/config-file.js';
@@ -92,8 +93,17 @@ export function addFileSourceOptions(command: Command): Command {
 /** The positional sources and the server that redis-cli's flags name. There must be one at least. */
 export function sourceNamesOf(positionals: readonly string[], flags: SourceFlags): string[] {
   const names = withLiveSource(positionals, flags);
-  if (names.length > 0) return names;
-  throw new AnatomyError('Name a source: a dump, a file of commands, a dataset, a folder, - or a redis:// URL.');
+  if (names.length === 0) {
+    throw new AnatomyError('Name a source: a dump, a file of commands, a dataset, a folder, - or a redis:// URL.');
+  }
+  if (!names.some(isLiveUrl)) {
+    // Ignoring these would give figures for other keys than were asked for.
+    if (flags.n !== undefined) throw new AnatomyError(`-n is for a live server. For a file, use --db ${flags.n}.`);
+    if (flags.sample !== undefined || flags.resume !== undefined) {
+      throw new AnatomyError('--sample and --resume are for a live server. A file is always read whole.');
+    }
+  }
+  return names;
 }
 
 function targetRequestOf({ server, allocator, config: file, set = [] }: SourceFlags): TargetRequest {

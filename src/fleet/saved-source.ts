@@ -18,7 +18,7 @@ function satisfies(saved: TargetName, request: TargetRequest | undefined): boole
 export function reportFromSaved(
   { name, savedReport }: SavedReportText,
   source: SourceOptions,
-  { filter, patterns = [], separator }: AnalysisOptions = {},
+  { filter, patterns = [], separator, topPerType }: AnalysisOptions = {},
 ): Report {
   const report = parseSavedReport(savedReport, name);
   if (isFiltering(filter) && !isSameFilter(filter, report.filter)) {
@@ -30,7 +30,14 @@ export function reportFromSaved(
     report.sources.some(({ now }) => now !== (source.now ?? now)) && 'keep their own clock',
     separator !== undefined && separator !== report.separator && 'were not split at that --separator',
     patterns.some((given) => !report.patterns.some((row) => row.pattern === given)) && 'lack a row for a --pattern',
+    report.types.some((row) => row.biggest.length < Math.min(row.keys, topPerType ?? 0)) &&
+      'list fewer keys of each type',
   ].filter(Boolean);
   const warnings = unmet.map((fact) => `${name} is a saved report: its figures ${fact}, whatever is asked for now.`);
-  return { ...report, warnings: [...report.warnings, ...warnings] };
+  const types = report.types.map((row) => ({
+    ...row,
+    biggest: row.biggest.slice(0, topPerType),
+    longest: row.longest.slice(0, topPerType),
+  }));
+  return { ...report, types, warnings: [...report.warnings, ...warnings] };
 }

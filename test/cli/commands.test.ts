@@ -138,6 +138,7 @@ it.concurrent.each([
   ['analyze x --top 0', 'whole number from 1'],
   ['analyze x --now 2025-02-30', 'It takes 2025-01-31'],
   ['analyze x --set maxmemory', 'name=value'],
+  ['analyze x -n 3', 'use --db 3'],
   ['keys x --format xml', 'Allowed choices'],
   ['keys absent.rdb --format csv', 'no such file'],
 ])('refuses "%s" with status 2 and says why', async (words, reason) => {

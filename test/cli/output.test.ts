@@ -32,7 +32,7 @@ it('keeps the old file when the new one does not fit', () => {
   const file = write('old', 'full/keys.csv');
   const { status, stderr } = shell('ulimit -f 16; "$0" "$1" keys "$2" -o "$3"', SHOP, file);
   expect([status, contentsBeside(file)]).toEqual([2, ['old']]);
-  expect(stderr).toContain(`cannot write ${file}`);
+  expect(stderr).toContain(`Cannot write ${file}`);
 });
 
 it('keeps the old file on Ctrl-C', async () => {

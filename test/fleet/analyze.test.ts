@@ -93,5 +93,6 @@ it('says what a saved report cannot do', async () => {
   );
   expect(filtered).toMatchObject({ status: 2, stderr: expect.stringContaining('no single keys to filter') });
   expect(retargeted.stderr).toContain('its figures are for redis-7.2');
+  expect((await runJson(['bigkeys', saved, '--top', '1'])).bigKeys).toHaveLength(5);
   expect(same).toMatchObject({ status: 0, stderr: '' });
 });

@@ -98,7 +98,10 @@ describe('a section appears where there is something to say', () => {
     ['Hottest keys', () => analyze([record('h', { frequency: 9 })])],
     ['Longest unused keys', () => hostile],
     ['Save 2.00 KiB in a:*. Found. Act.', () => ({ ...analyze(shop), advice })],
-    ['b.rdb redis-7.2 1 ', () => reportOf([analyze(shop), analyze(['k'], {}, { name: 'b.rdb' })])],
+    [
+      ' b/dump.rdb redis-7.2 1 ',
+      () => reportOf(['a', 'b'].map((host) => analyze(['k'], {}, { name: `/dumps/${host}/dump.rdb` }))),
+    ],
   ])('%s', (phrase, report) => {
     expect(words(report())).toContain(phrase);
     expect(words(analyze(['plain']))).not.toContain(phrase);

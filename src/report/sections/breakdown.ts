@@ -3,7 +3,16 @@ import { limitRows } from '../../analysis/patterns/rows.js';
 import { type EncodingRow, OTHER_PATTERN, type PatternRow, type Report, type TypeRow } from '../../analysis/report.js';
 import { formatBytes, formatCount, formatPercent } from '../../base/figures.js';
 import { type Block, type Cell, heading, paragraph, toned } from '../document.js';
-import { faint, figureColumn, nameCell, nameColumn, type ShareRow, shareTable, textColumn } from './cells.js';
+import {
+  faint,
+  figureColumn,
+  nameCell,
+  nameColumn,
+  type ShareRow,
+  shareTable,
+  shortNamer,
+  textColumn,
+} from './cells.js';
 
 const MOST_TYPES_NAMED = 2;
 
@@ -56,8 +65,9 @@ export function splitSection({ totals }: Report): Block[] {
 
 export function sourceSection({ sources, totals }: Report): Block[] {
   if (sources.length < 2) return [];
+  const shortName = shortNamer(sources);
   const rows = sources.map(({ name, target, partial, totals: own }) => ({
-    cells: [name, partial === null ? '' : toned('bad', 'partial'), target.server, formatCount(own.keys)],
+    cells: [shortName(name), partial === null ? '' : toned('bad', 'partial'), target.server, formatCount(own.keys)],
     bytes: own.usedMemory,
   }));
   const columns = [nameColumn('Source'), textColumn(''), textColumn('Server', 2), figureColumn('Keys', 1)];

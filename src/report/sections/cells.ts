@@ -15,6 +15,14 @@ export function nameCell(name: string): Span {
   return /^\s|\s$/.test(name) ? `"${name}"` : name;
 }
 
+/** Gives a source's name without the folder that all of `sources` are in. */
+export function shortNamer(sources: readonly { name: string }[]): (name: string) => string {
+  let folder = sources[0].name;
+  do folder = folder.replace(/[^/\\]*[/\\]?$/, '');
+  while (!sources.every(({ name }) => name.startsWith(folder) && name !== folder) && folder !== '');
+  return (name) => name.slice(folder.length);
+}
+
 export interface ShareRow {
   readonly cells: readonly Cell[];
   readonly bytes: number;

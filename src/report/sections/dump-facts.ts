@@ -13,10 +13,11 @@ const sumOf = (sources: readonly SourceRow[], figure: (source: SourceRow) => num
 function restCause(rest: number, servers: number): Span[] {
   if (rest <= START_UP_BYTES * servers) return ['The rest is about what an empty server holds.'];
   return [
-    'The rest is usually the replication backlog, client buffers, scripts, the 1 MiB of an empty server, and spare ' +
-      'room that writes leave in values and a restart gives back. ',
-    code('redis-anatomy analyze redis://host'),
-    ' names each part.',
+    'The rest is usually the replication backlog, client buffers, scripts, what an empty server holds, and spare ' +
+      'room that writes leave in values and a restart gives back. A scan of the live server names each part. For a ' +
+      "Linux distribution's own package, try ",
+    code('--allocator jemalloc-system'),
+    '.',
   ];
 }
 

@@ -4,7 +4,15 @@ import type { Report } from '../../analysis/report.js';
 import type { RankedBy } from '../../analysis/top-keys.js';
 import { formatBytes, formatCount, formatDuration, YEAR } from '../../base/figures.js';
 import { type Block, type Cell, type Column, heading, toned } from '../document.js';
-import { BAR_COLUMN, figureColumn, nameCell, nameColumn, textColumn, withoutEmptyColumns } from './cells.js';
+import {
+  BAR_COLUMN,
+  figureColumn,
+  nameCell,
+  nameColumn,
+  shortNamer,
+  textColumn,
+  withoutEmptyColumns,
+} from './cells.js';
 
 /** Longer than this is never meant as a time. */
 const LONGEST_TTL_SHOWN = 1000 * YEAR;
@@ -33,19 +41,20 @@ const FIGURES: Record<RankedBy, { title: string; text: (row: KeyRow) => string }
 export function keyTable(rows: readonly KeyRow[], by: RankedBy, report: Report, { withType = true } = {}): Block {
   const hasDatabases = report.databases.some(({ db }) => db !== 0);
   const beside = FIGURES[by === 'allocated' ? 'length' : 'allocated'];
+  const shortName = shortNamer(report.sources);
   const most = rows[0][by] ?? 0;
   const columns: [Column, (row: KeyRow) => Cell][] = [
     [nameColumn('Key'), (row) => nameCell(row.key)],
-    [nameColumn('Source', 3), (row) => row.source ?? ''],
+    [nameColumn('Source', 1), (row) => shortName(row.source ?? '')],
     [figureColumn('DB'), (row) => (hasDatabases ? String(row.db) : '')],
-    [textColumn('Type', 2), (row) => (withType ? row.type : '')],
+    [textColumn('Type', 3), (row) => (withType ? row.type : '')],
     [textColumn('Encoding', 6), (row) => row.subtype ?? row.encoding],
     [figureColumn('TTL', 5), (row) => ttlText(row, report)],
     [
       figureColumn('Max item', 4),
       (row) => (row.largestElement === null || hasBytesAsLength(row) ? '' : formatBytes(row.largestElement)),
     ],
-    [figureColumn(beside.title, 1), beside.text],
+    [figureColumn(beside.title, 2), beside.text],
     [figureColumn(FIGURES[by].title), (row) => toned('strong', FIGURES[by].text(row))],
     [BAR_COLUMN, (row) => ({ bar: (row[by] ?? 0) / most })],
   ];
