@@ -18,6 +18,7 @@ describe('a budget file', () => {
   it.each([
     YAML.replace('1.5mb', '1.5 MiB').replace('10000', '10,000').replace('true', 'Yes'),
     YAML.replace(/^ +/gm, (indent) => '\u00a0'.repeat(indent.length)),
+    `\`\`\`yaml\n${YAML.replaceAll(': ', ':\u00a0')}\`\`\`\n`,
     `---\n# ours\n${YAML}`,
     '{\n\t// ours\n\t"budgets": [{ "match": "café:*", "maxTotal": 1572864, "maxKeyCount": 1e4, "requireTtl": true, },],\n}',
   ])('is read as typed: %j', (text) => {
@@ -46,6 +47,14 @@ describe('a budget file', () => {
     ['{\n"budgets": [\n{"maxKye": 1}]}', 'line 3: "maxKye" is not a rule'],
   ])('refuses %j', (text, cause) => {
     expect(() => parseBudgetFile(text, 'b.yaml')).toThrow(cause);
+  });
+
+  it('refuses a code page that it cannot tell, except in a comment', () => {
+    const saved = (text) => write(Buffer.from(text.replace('WORD', '\xea\xeb\xfe\xf7'), 'latin1'));
+    expect(() => readBudgetFile(saved('budgets:\n  - maxKey: 1\n    match: WORD'))).toThrow(
+      'line 3: this is not UTF-8',
+    );
+    expect(readBudgetFile(saved('# WORD\nbudgets:\n  - maxKey: 1')).budgets).toMatchObject([{ maxKey: 1 }]);
   });
 
   it('finds its baseline beside itself', () => {

@@ -7,17 +7,25 @@ import { formatBytes } from '../../base/figures.js';
 import { reading } from '../../base/file-error.js';
 import { LARGEST_BUDGET_FILE } from '../../base/limits.js';
 import { printable } from '../../base/text.js';
-import { decodeText } from '../../base/text-encoding.js';
+import { decodeText, markedEncoding } from '../../base/text-encoding.js';
 import { type Path, type Plan, planBudgets } from './plan.js';
 
 const JSON_STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[\s\S]*?\*\//g;
 const STARTS_AS_JSON = /^(\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*\{\s*["/]/;
 const CURLY_QUOTED = /(?<=^|[\s[,{])[‘’“”„][^\n]*[‘’“”](?=$|[\s\],}:])/m;
+const MARKDOWN_FENCE = /^```.*/gm;
+const NO_BREAK_SPACES = /^[ \u00a0]+|(?<=[:,-])\u00a0+|\u00a0+$/gm;
+/** Western text has an accent here and there. Other code pages have whole words of such bytes. */
+const NOT_WESTERN = /[\x80-\xff]{2}/;
+const UNDECODED = '\ufffd';
 const QUOTE_THE_PATTERN = "Put a pattern in quotes, as in match: '*:cart'.";
 
 /** Undoes what editors add, and keeps every line where it was. */
 function tidy(text: string): string {
-  const lines = text.replace(/\r\n?/g, '\n').replace(/^[ \u00a0]+/gm, (indent) => ' '.repeat(indent.length));
+  const lines = text
+    .replace(/\r\n?/g, '\n')
+    .replace(MARKDOWN_FENCE, '')
+    .replace(NO_BREAK_SPACES, (spaces) => ' '.repeat(spaces.length));
   if (!STARTS_AS_JSON.test(lines)) return lines;
   return lines.replace(JSON_STRING_OR_COMMENT, (part) => (part.startsWith('"') ? part : part.replace(/./g, ' ')));
 }
@@ -51,6 +59,7 @@ export function parseBudgetFile(saved: string, file: string): Plan {
       refuse(range?.[0] ?? 0, `YAML reads *${source} as a reference. ${QUOTE_THE_PATTERN}`);
     },
     Scalar: (_, { type, source, range }) => {
+      if (source?.includes(UNDECODED)) refuse(range?.[0] ?? 0, 'this is not UTF-8. Save the file as UTF-8.');
       if (type !== 'PLAIN' || !CURLY_QUOTED.test(source ?? '')) return;
       refuse(range?.[0] ?? 0, `${source} is in curly quotes. Type straight ones.`);
     },
@@ -74,9 +83,15 @@ export function parseBudgetFile(saved: string, file: string): Plan {
   return { ...plan, baseline: path.join(path.dirname(file), baseline) };
 }
 
+/** A code page that cannot be told is left undecoded, which is refused anywhere but in a comment. */
+function decode(bytes: Buffer): string {
+  const isAmbiguous = !markedEncoding(bytes) && NOT_WESTERN.test(bytes.toString('latin1'));
+  return isAmbiguous ? bytes.toString() : decodeText(bytes);
+}
+
 export function readBudgetFile(file: string): Plan {
   if (reading(file, () => fs.statSync(file)).size > LARGEST_BUDGET_FILE) {
     throw new AnatomyError(`${printable(file)} is over ${formatBytes(LARGEST_BUDGET_FILE)}, so it is no budget file.`);
   }
-  return parseBudgetFile(decodeText(reading(file, () => fs.readFileSync(file))), file);
+  return parseBudgetFile(decode(reading(file, () => fs.readFileSync(file))), file);
 }

@@ -163,7 +163,7 @@ export const RULES: { readonly [Name in RuleName]: Rule<Name> } = {
     figure: scaled(evidence.range('keys'), evidence.scale),
     limit,
     unit: 'keys',
-    exact: evidence.scale === 1,
+    exact: evidence.scale === 1 && !evidence.report.sources.some(({ live }) => live?.sample),
     say: (keys) => `${keys}${atScale(evidence)}; the limit is ${formatCount(limit)}.`,
     worst: [],
     fix: () => shrinkTotal(evidence, 'keys'),
