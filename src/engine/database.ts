@@ -165,7 +165,7 @@ export class Database {
   }
 
   private insert(key: string, value: Value, access: number, withExpiry: boolean): StoredKey {
-    const stored = new StoredKey(value, access);
+    const stored = new StoredKey(value, access, !this.runtime.loading);
     stored.makeObject(this.runtime, key, withExpiry);
     this.keys.add(key, stored);
     return stored;

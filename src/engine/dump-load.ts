@@ -50,9 +50,7 @@ export function loadValue(engine: Engine, reader: DumpReader): Value | string {
  * it, returns why. A key whose time has come is added all the same, for the next lookup or cron job to delete.
  */
 export function loadKey(engine: Engine, reader: DumpReader): StoredKey | string {
-  const wasLoading = engine.loading;
-  engine.loading = true;
-  try {
+  return engine.whileLoading(() => {
     const { expiresAt, expiresAtBeyondSafe, idle, frequency } = reader;
     const key = reader.keyBytes.toString('latin1', 0, reader.keyLength);
     const db = engine.database(reader.db);
@@ -61,13 +59,8 @@ export function loadKey(engine: Engine, reader: DumpReader): StoredKey | string 
     if (typeof value === 'string') return value;
     const deadline = expiresAtBeyondSafe ?? (Number.isNaN(expiresAt) ? null : expiresAt);
     const access = newAccess(engine, Math.max(0, idle), frequency < 0 ? undefined : frequency);
-    const stored = db.restore(key, value, deadline, access);
-    if (stored === undefined) return 'every field has expired';
-    stored.nameFromArgument = false;
-    return stored;
-  } finally {
-    engine.loading = wasLoading;
-  }
+    return db.restore(key, value, deadline, access) ?? 'every field has expired';
+  });
 }
 
 /**

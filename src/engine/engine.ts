@@ -131,6 +131,17 @@ export class Engine implements Runtime {
     if (ticks > 0) for (const db of this.numbered.values()) runCron(db, ticks);
   }
 
+  /** Runs `work` as a part of a load. */
+  whileLoading<T>(work: () => T): T {
+    const { loading } = this;
+    this.loading = true;
+    try {
+      return work();
+    } finally {
+      this.loading = loading;
+    }
+  }
+
   /** Does all that an idle server would do by itself, with the clock standing still. */
   settle(): void {
     for (const db of this.databases()) runCron(db, Number.POSITIVE_INFINITY);

@@ -13,13 +13,13 @@ export class StoredKey {
   expiresAt: Int64 | null = null;
   /** Where the object holds the key's name: whether it was made with room for an expiry. */
   expirySlot = false;
-  /** Whether the name was copied from a command's argument, with that string's header. */
-  nameFromArgument = true;
 
   constructor(
     public value: Value,
     /** The LRU clock or the LFU counter; see access.ts. */
     public access: number,
+    /** Whether the name was copied from a client's argument, with that string's header. */
+    readonly nameFromArgument: boolean,
   ) {}
 
   /** Makes the object anew. Where it holds the name too, an `embstr` that no longer fits in it becomes `raw`. */

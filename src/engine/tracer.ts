@@ -4,14 +4,7 @@ import type { Target } from '../target/target.js';
 import type { StoredKey } from './stored-key.js';
 
 export type TurningPointKind =
-  | 'conversion'
-  | 'intset-upgrade'
-  | 'prevlen-cascade'
-  | 'sds-growth'
-  | 'rehash-start'
-  | 'rehash-end'
-  | 'node-split'
-  | 'node-merge';
+  'conversion' | 'intset-upgrade' | 'prevlen-cascade' | 'sds-growth' | 'rehash-start' | 'rehash-end' | 'node-split';
 
 export interface TurningPoint {
   readonly kind: TurningPointKind;

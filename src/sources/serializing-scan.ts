@@ -26,9 +26,7 @@ export function scanSerializing(
   const reader = new DumpReader(echo, { name: dump.name, checksum: false });
   const fill = (record: KeyRecord): void => {
     while (reader.next() && !isAt(reader, record)) reader.skipValue();
-    engine.loading = true;
-    const value = loadValue(engine, reader);
-    engine.loading = false;
+    const value = engine.whileLoading(() => loadValue(engine, reader));
     if (typeof value === 'string') return;
     value.expireFields?.(engine);
     serializeInto(record, engine, value);

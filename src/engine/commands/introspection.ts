@@ -98,24 +98,25 @@ function debugSdsLength({ target, profile }: Engine, stored: StoredKey, key: str
 }
 
 /** Saves and loads each key in turn. No file is written. */
-function reload(engine: Engine): Reply {
+function reload(engine: Engine): void {
   for (const db of engine.databases()) {
     const { keys } = db;
     db.clear();
     for (const { key, value: stored } of keys.entries()) {
       const value = valueOfPayload(engine, engine.serializer.payload(stored.value, false));
-      const loaded = db.restore(key, value, stored.expiresAt, stored.access);
-      if (loaded !== undefined) loaded.nameFromArgument = false;
+      db.restore(key, value, stored.expiresAt, stored.access);
     }
     db.fitTables();
   }
-  return OK;
 }
 
 function debug({ db, engine }: Session, args: Arguments): Reply {
   const action = keyword(args[1]);
   if (action === 'HELP') return help('DEBUG OBJECT <key>', 'DEBUG SDSLEN <key>', 'DEBUG RELOAD');
-  if (action === 'RELOAD') return reload(engine);
+  if (action === 'RELOAD') {
+    engine.whileLoading(() => reload(engine));
+    return OK;
+  }
   if (action === 'SLEEP' || action === 'JMAP') return OK;
   if (action !== 'OBJECT' && action !== 'SDSLEN') throw new Unimplemented(`DEBUG ${action}`);
   if (args.length < 3) throw wrongArity(`debug|${action}`);

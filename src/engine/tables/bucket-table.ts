@@ -9,14 +9,13 @@
 import { BUCKET_SLOTS, bucketsFor, childrenFor } from '../../memory/table.js';
 import { type BucketArray, MOST_LANES } from './chains.js';
 import type { Entry } from './table.js';
-import { TwoTables } from './two-tables.js';
+import { EMPTY_VISITS_PER_STEP, TwoTables } from './two-tables.js';
 
 /** The fill, in percent, above which a table grows and at which it shrinks. */
 const FILL = { grow: 100, shrink: 13 };
 const FILL_DURING_FORK = { grow: 500, shrink: 3 };
 /** From this many buckets on, chance decides the order of entries anyway, and short chains matter more. */
 const FEWEST_BUCKETS_WITH_LANES = 64;
-const EMPTY_VISITS_PER_STEP = 10;
 
 export class BucketTable<V> extends TwoTables<V> {
   add(key: string, value: V): Entry<V> | undefined {

@@ -2,10 +2,8 @@
 import { bucketsFor, linksVary, SMALLEST_DICT } from '../../memory/table.js';
 import type { BucketArray } from './chains.js';
 import type { Entry } from './table.js';
-import { TwoTables } from './two-tables.js';
+import { EMPTY_VISITS_PER_STEP, TwoTables } from './two-tables.js';
 
-/** A step gives up after this many empty buckets. */
-const EMPTY_VISITS_PER_STEP = 10;
 /** A table shrinks when it is less than a tenth full, or where it resizes by itself, at most an eighth. */
 const SPARSE_ON_REQUEST = 10;
 const SPARSE_AUTOMATIC = 8;
@@ -16,7 +14,7 @@ const FORK_RATIO_AUTOMATIC = 4;
 export class Dict<V> extends TwoTables<V> {
   add(key: string, value: V): Entry<V> | undefined {
     const hash = this.runtime.hash(key);
-    if (this.rehashIndex >= 0 && this.rehashPauses === 0) this.stepOnLookup(hash);
+    this.takeStep(hash);
     // The server grows before it looks, so even adding a key that is there can start a rehash.
     this.growIfFull();
     const existing = this.locate(key, hash);

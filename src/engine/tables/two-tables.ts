@@ -15,6 +15,8 @@ import type { Runtime } from '../runtime.js';
 import { BucketArray, Chains, NO_SLOT } from './chains.js';
 import type { Entry, Table } from './table.js';
 
+/** A step gives up after this many empty buckets. */
+export const EMPTY_VISITS_PER_STEP = 10;
 const NO_BUCKETS = new BucketArray(0, 1);
 
 export abstract class TwoTables<V> implements Table<V> {
@@ -25,6 +27,8 @@ export abstract class TwoTables<V> implements Table<V> {
   protected filling = NO_BUCKETS;
   /** The entries that the rehash has still to move. */
   protected unmoved = 0;
+  /** The steps after which the last rehash would have ended under any hash seed. */
+  private stepsToCertainty = 0;
   protected rehashPauses = 0;
   protected shrinkPauses = 0;
 
@@ -162,7 +166,13 @@ export abstract class TwoTables<V> implements Table<V> {
     meter.subject = this;
     meterTable(meter, this.use, this.state(), extraBytes);
     // How far a rehash has come depends on the hash seed.
-    if (this.rehashing) meter.exact = false;
+    if (this.rehashing || this.stepsToCertainty > 0) meter.exact = false;
+  }
+
+  protected takeStep(hash: number): void {
+    if (this.rehashPauses > 0) return;
+    if (this.stepsToCertainty > 0) this.stepsToCertainty--;
+    if (this.rehashIndex >= 0) this.stepOnLookup(hash);
   }
 
   protected locate(key: string, hash: number): Entry<V> | undefined {
@@ -185,6 +195,8 @@ export abstract class TwoTables<V> implements Table<V> {
     this.filling = buckets;
     this.rehashIndex = 0;
     this.unmoved = this.size;
+    const { count } = this.current;
+    this.stepsToCertainty = Math.min(count, this.size + Math.floor(count / EMPTY_VISITS_PER_STEP));
     this.trace('rehash-start', `${this.current.count} → ${bucketCount} buckets at ${this.size} entries`, buckets, 1);
   }
 
@@ -210,7 +222,7 @@ export abstract class TwoTables<V> implements Table<V> {
   private findSlot(key: string): number {
     if (this.size === 0) return NO_SLOT;
     const hash = this.runtime.hash(key);
-    if (this.rehashIndex >= 0 && this.rehashPauses === 0) this.stepOnLookup(hash);
+    this.takeStep(hash);
     return this.slotOf(key, hash);
   }
 

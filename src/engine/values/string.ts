@@ -42,13 +42,14 @@ export class StringValue implements Value {
 
   /** As `SET` stores its argument: an integer if it is one. */
   static fromArgument(runtime: Runtime, text: string): StringValue {
-    if (text.length < LONG_ARGUMENT || runtime.loading) return StringValue.encoded(runtime, text);
+    // An append-only file's arguments never pass through an `embstr` or an input buffer.
+    if (text.length < LONG_ARGUMENT || runtime.loading) return StringValue.encoded(runtime, text, !runtime.loading);
     return new StringValue('raw', Sds.ofInputBuffer(runtime.target, Buffer.from(text, 'latin1')));
   }
 
   /** As a dump's string is loaded. `storedAsInteger` says that the dump held it as one. */
   static loaded(runtime: Runtime, text: string, storedAsInteger: boolean): StringValue {
-    return storedAsInteger ? StringValue.ofInteger(runtime, Number(text)) : StringValue.encoded(runtime, text);
+    return storedAsInteger ? StringValue.ofInteger(runtime, Number(text)) : StringValue.encoded(runtime, text, true);
   }
 
   /** `embstr` or `raw`, even if the text is an integer. */
@@ -74,10 +75,14 @@ export class StringValue implements Value {
     return new StringValue('raw', sds);
   }
 
-  private static encoded({ target, profile }: Runtime, text: string): StringValue {
+  private static encoded({ target, profile }: Runtime, text: string, asEmbstr: boolean): StringValue {
     const integer = parseInt64(text);
     if (integer !== null) {
-      return StringValue.integer(integer, sharesIntegers(target, false), profile.integersKeepEmbstr ? text.length : 0);
+      return StringValue.integer(
+        integer,
+        sharesIntegers(target, false),
+        asEmbstr && profile.integersKeepEmbstr ? text.length : 0,
+      );
     }
     if (text.length <= profile.embstrLimit) return new StringValue('embstr', text);
     return new StringValue(profile.trimsShortStrings ? 'trimmed' : 'raw', text);
