@@ -3,7 +3,7 @@ import type { KeyRecord, KeyType } from '../memory/key-record.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { Target } from '../target/target.js';
 import { type Adviser, Watch } from './advice/adviser.js';
-import { ADVISERS } from './advice/index.js';
+import { advisersFor } from './advice/index.js';
 import { filtered } from './filter.js';
 import { BUCKETS, bucketOf, limitOf } from './histogram.js';
 import { reportOf } from './merge.js';
@@ -69,7 +69,7 @@ export class Analyzer {
   constructor(
     private readonly options: AnalysisOptions,
     private readonly source: { readonly now: number; readonly target: Target },
-    private readonly advisers: readonly Adviser[] = ADVISERS,
+    private readonly advisers: readonly Adviser[] = advisersFor(options),
   ) {
     const { top = DEFAULT_TOP } = options;
     this.watch = new Watch(advisers, source);
@@ -114,6 +114,7 @@ export class Analyzer {
       bigKeys: this.bigKeys.rows(),
       idleKeys: this.idleKeys.rows(),
       hotKeys: this.hotKeys.rows(),
+      nearMisses: this.watch.nearMisses.rows(),
     };
   }
 

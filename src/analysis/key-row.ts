@@ -25,6 +25,8 @@ export interface KeyRow {
   spare: number;
   rounding: number;
   largestElement: number | null;
+  /** Only in a report's `nearMisses`: the field of a hash whose value is the largest element. */
+  largestField?: string;
   idleSeconds?: number;
   frequency?: number;
   method?: string;

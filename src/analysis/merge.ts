@@ -2,14 +2,14 @@
 import { AnatomyError } from '../base/error.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { TargetName } from '../target/target.js';
-import { type Adviser, adviceOn } from './advice/adviser.js';
-import { ADVISERS } from './advice/index.js';
+import { type Adviser, adviceOn, MOST_NEAR_MISSES } from './advice/adviser.js';
+import { advisersFor } from './advice/index.js';
 import { isFiltering, isSameFilter, type KeyFilter } from './filter.js';
 import { addHistograms, percentilesOf, sizeBands } from './histogram.js';
 import { type AnalysisOptions, DEFAULT_TOP, DEFAULT_TOP_PER_TYPE } from './options.js';
 import { foldRows } from './patterns/fold.js';
 import { limitRows } from './patterns/rows.js';
-import { type EncodingRow, type Report, SCHEMA_VERSION, type SourceRow, type TypeRow } from './report.js';
+import { type EncodingRow, type Report, SCHEMA_VERSION, type TypeRow } from './report.js';
 import { scaleTally } from './sample.js';
 import { compareText, sumOrNull } from './sums.js';
 import { addTallies, type Tally, withSource } from './tally.js';
@@ -49,8 +49,7 @@ function partOf({ tally: measured, summary }: Scanned, options: AnalysisOptions)
   };
 }
 
-function commonTarget(sources: readonly SourceRow[]): TargetName {
-  const targets = sources.map((source) => source.target);
+export function commonTarget(targets: readonly TargetName[]): TargetName {
   const names = (field: 'server' | 'allocator'): string =>
     [...new Set(targets.map((target) => target[field]))].sort().join(', ');
   const agreed = Object.entries(targets[0].config).filter(([name, value]) =>
@@ -105,7 +104,7 @@ function attributed(part: Part): Part {
 export function reportOf(
   inputs: readonly (Scanned | Report)[],
   options: AnalysisOptions = {},
-  advisers: readonly Adviser[] = ADVISERS,
+  advisers: readonly Adviser[] = advisersFor(options),
 ): Report {
   const plain = inputs.map((input) => ('summary' in input ? partOf(input, options) : input));
   const parts = plain.length > 1 ? plain.map(attributed) : plain;
@@ -115,7 +114,7 @@ export function reportOf(
   const sources = parts.flatMap((part) => part.sources);
   const report: Report = {
     schemaVersion: SCHEMA_VERSION,
-    target: commonTarget(sources),
+    target: commonTarget(sources.map((source) => source.target)),
     partial: sources.some((source) => source.partial !== null),
     incomplete: sources.some((source) => source.incomplete.length > 0),
     filter: commonFilter(parts),
@@ -131,6 +130,7 @@ export function reportOf(
     bigKeys: topRows(tally.bigKeys, 'allocated', top),
     idleKeys: topRows(tally.idleKeys, 'idleSeconds', top),
     hotKeys: topRows(tally.hotKeys, 'frequency', top),
+    nearMisses: topRows(tally.nearMisses ?? [], 'allocated', MOST_NEAR_MISSES),
     advice: [],
     sources,
     warnings: [...new Set(parts.flatMap((part) => part.warnings))],

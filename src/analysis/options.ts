@@ -1,4 +1,5 @@
 /** What an analysis can be asked for. Plain data, so that it can go to a worker thread. */
+import type { TargetRequest } from '../target/target.js';
 import type { KeyFilter } from './filter.js';
 import type { PatternOptions } from './patterns/pattern-table.js';
 
@@ -8,6 +9,8 @@ export interface AnalysisOptions extends PatternOptions {
   readonly top?: number;
   /** How many of each type's biggest and longest keys to list. */
   readonly topPerType?: number;
+  /** For a what-if: changes to the target, which every key is sized for too. */
+  readonly scenarios?: readonly TargetRequest[];
 }
 
 export const DEFAULT_TOP = 20;

@@ -39,6 +39,8 @@ export interface Report {
   /** The keys longest unused, and those with the highest LFU counter, where the source has either. */
   idleKeys: KeyRow[];
   hotKeys: KeyRow[];
+  /** The largest of the keys that just miss a compact encoding. Advice takes its examples from them. */
+  nearMisses?: KeyRow[];
   /** Largest saving first. */
   advice: Advice[];
   /** A row a shard, in the order given. */
@@ -146,9 +148,13 @@ export interface Advice {
   keys: number;
   /** Bytes. */
   saves: number;
+  /** Set where the saving is an upper bound. */
+  atMost?: boolean;
   /** What was found, and what to do about it: a sentence each. */
   finding: string;
   action: string;
+  /** A sentence on one of the keys. */
+  example?: string;
 }
 
 export interface SourceRow extends ScanSummary {

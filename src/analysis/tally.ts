@@ -6,7 +6,8 @@ import { combineRows } from './patterns/rows.js';
 import type { Band, EncodingRow, Report, Totals } from './report.js';
 import { addFields, combine, sumOrNull } from './sums.js';
 
-type Gathered = 'totals' | 'patterns' | 'databases' | 'ttls' | 'idle' | 'bigKeys' | 'idleKeys' | 'hotKeys';
+type Gathered =
+  'totals' | 'patterns' | 'databases' | 'ttls' | 'idle' | 'bigKeys' | 'idleKeys' | 'hotKeys' | 'nearMisses';
 
 /** A report is one too. The lists of keys are candidates, in no order. */
 export interface Tally extends Pick<Report, Gathered> {
@@ -72,6 +73,7 @@ export function addTallies(tallies: readonly Tally[]): Tally {
     bigKeys: tallies.flatMap((tally) => tally.bigKeys),
     idleKeys: tallies.flatMap((tally) => tally.idleKeys),
     hotKeys: tallies.flatMap((tally) => tally.hotKeys),
+    nearMisses: tallies.flatMap((tally) => tally.nearMisses ?? []),
   };
 }
 

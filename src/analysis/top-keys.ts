@@ -30,10 +30,11 @@ export class TopKeys {
     this.floor = limit > 0 ? 0 : Number.MAX_SAFE_INTEGER;
   }
 
-  offer(record: KeyRecord, figure: number): void {
+  offer(record: KeyRecord, figure: number, details?: Partial<KeyRow>): void {
     if (figure < this.floor || (figure === this.floor && this.last !== null && !precedes(record, this.last))) return;
     // Sorting only when twice as many have gathered keeps a long list cheap.
-    if (this.entries.push({ figure, name: record.key(), row: rowOf(record) }) < 2 * this.limit) return;
+    if (this.entries.push({ figure, name: record.key(), row: Object.assign(rowOf(record), details) }) < 2 * this.limit)
+      return;
     this.entries = this.entries.sort(byRank).slice(0, this.limit);
     this.last = this.entries[this.limit - 1];
     this.floor = this.last.figure;

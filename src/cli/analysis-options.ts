@@ -18,12 +18,16 @@ export interface AnalysisFlags extends SourceFlags, FilterFlags, ReportFlags {
 const MOST_LISTED = 100_000;
 const MOST_THREADS = 256;
 
+export const topOption = (description: string): Option =>
+  new Option('--top <n>', description).argParser(wholeNumber(1, MOST_LISTED));
+
 /** `top` describes `--top`. */
 export function addAnalysisOptions(command: Command, top: string): Command {
-  addOptionGroup(command, 'Output:', [
-    new Option('--top <n>', top).argParser(wholeNumber(1, MOST_LISTED)),
-    new Option('--redact', 'leave the names of keys out'),
-  ]);
+  addOptionGroup(command, 'Output:', [topOption(top), new Option('--redact', 'leave the names of keys out')]);
+  return addScanOptions(command);
+}
+
+export function addScanOptions(command: Command): Command {
   addSourceOptions(addFilterOptions(command));
   return addOptionGroup(command, 'Reading:', [
     new Option('--threads <n>', 'how many to read files on (one a core)').argParser(wholeNumber(1, MOST_THREADS)),

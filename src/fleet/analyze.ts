@@ -66,18 +66,17 @@ async function runInShares(jobs: readonly Job[], breathe: FleetOptions['breathe'
   }
 }
 
-async function reportsOf(
-  jobs: readonly Job[],
-  { threads = threadsFor(jobs), breathe }: FleetOptions,
-): Promise<Report[]> {
+/** A report for each of `names`, which are single sources. */
+export async function reportsOfSources(names: readonly string[], options: FleetOptions): Promise<Report[]> {
+  const { source = {}, analysis = {}, breathe } = options;
+  const jobs = names.map((name) => ({ name, size: sizeOf(name), source, analysis }));
+  const { threads = threadsFor(jobs) } = options;
   let splits = jobs.length * SHARES.length <= threads;
   for (const job of jobs) splits &&= await isPlainDump(job);
   return (splits && (await runInShares(jobs, breathe))) || ((await runJobs(jobs, threads, breathe)) as Report[]);
 }
 
 export async function analyzeSources(names: readonly string[], options: FleetOptions = {}): Promise<Report> {
-  const { source = {}, analysis = {} } = options;
-  const jobs = (await expandSources(names, source)).map((name) => ({ name, size: sizeOf(name), source, analysis }));
-  const reports = await reportsOf(jobs, options);
-  return reports.length === 1 ? reports[0] : reportOf(reports, analysis);
+  const reports = await reportsOfSources(await expandSources(names, options.source ?? {}), options);
+  return reports.length === 1 ? reports[0] : reportOf(reports, options.analysis);
 }

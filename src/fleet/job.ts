@@ -4,7 +4,7 @@ import type { Scanned } from '../analysis/merge.js';
 import type { AnalysisOptions } from '../analysis/options.js';
 import type { Report } from '../analysis/report.js';
 import { withSkimmed } from '../analysis/skimmed.js';
-import { openSourceOrReport } from '../sources/open.js';
+import { openSource, openSourceOrReport } from '../sources/open.js';
 import type { SourceOptions } from '../sources/options.js';
 import type { ScanOptions } from '../sources/source.js';
 
@@ -20,7 +20,7 @@ export interface Job {
 export type JobResult = Scanned | Report;
 
 export async function runJob(job: Job, breathe: ScanOptions['breathe']): Promise<JobResult> {
-  const source = await openSourceOrReport(job.name, job.source);
+  const source = await (job.analysis.scenarios ? openSource : openSourceOrReport)(job.name, job.source);
   if ('savedReport' in source) {
     return (await import('./saved-source.js')).reportFromSaved(source, job.source, job.analysis);
   }

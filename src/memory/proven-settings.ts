@@ -1,14 +1,12 @@
 /** A dump does not record its server's thresholds, but a compact value beyond one proves that it was higher. */
 import { quote } from '../base/text.js';
 import { settingName } from '../target/setting-specs.js';
-import type { Settings } from '../target/settings.js';
+import type { Settings, Threshold } from '../target/settings.js';
 import type { Target } from '../target/target.js';
 import type { KeyRecord } from './key-record.js';
 import { nodeByteLimit } from './quicklist-rules.js';
 import type { ProvenSetting } from './scan-summary.js';
 import type { ValueShape } from './shape.js';
-
-type Threshold = Extract<keyof Settings, `${string}Max${'Entries' | 'Value' | 'IntsetEntries'}`>;
 
 const LOWEST_FILL = -5;
 /** An overwritten element can take a node past its limit, so only a node of many elements is evidence. */

@@ -11,6 +11,8 @@ export interface ScanSummary {
   now: number;
   /** The bytes of the keyspace's own tables, which belong to no key. */
   keyspaceTables: number;
+  /** The same after a load on each target of the scan's `alsoFor`, where the source has seen every name. */
+  otherTables?: number[];
   databases: DatabaseCount[];
   /** Keys that the clock has expired. They are not visited. */
   expired: { keys: number; allocated: number };

@@ -2,6 +2,7 @@
  * One value as a dump stores it, reduced to what its size depends on, so that it can be sized on any target. A reader
  * fills the same shape again for the next key.
  */
+import { textOf } from '../base/text.js';
 import type { DoubleFormat } from '../encodings/double.js';
 import type { PackKind } from '../encodings/pack-survey.js';
 import { ArrayShape } from './array-shape.js';
@@ -20,6 +21,8 @@ export type StoredAs = PackKind | 'intset' | 'zipmap' | 'ziplist-nodes' | 'listp
  * one element at a time to an empty key, once every rehash has ended.
  */
 export type History = 'loaded' | 'afresh';
+
+export const LONGEST_KEPT_FIELD = 32;
 
 export class ValueShape {
   type: KeyType = 'string';
@@ -43,6 +46,10 @@ export class ValueShape {
   readonly array = new ArrayShape();
   readonly fieldExpiry = new FieldExpiryShape();
 
+  /** In a hash that was stored field by field: the field whose value is the largest element, if its name is short. */
+  readonly fieldName = Buffer.alloc(LONGEST_KEPT_FIELD);
+  fieldNameLength = 0;
+
   private readonly listed = new Elements();
   /** A blob whose elements nobody has asked for yet. */
   private blob: Buffer | null = null;
@@ -52,7 +59,7 @@ export class ValueShape {
     this.type = type;
     this.stored = stored;
     this.subtype = this.overflow = this.blob = this.fieldExpiry.stored = null;
-    this.length = this.largestElement = this.listed.count = 0;
+    this.length = this.largestElement = this.listed.count = this.fieldNameLength = 0;
   }
 
   /** The bytes must stay where they are for as long as the shape is used. */
@@ -61,6 +68,10 @@ export class ValueShape {
     this.blobStart = start;
     this.blobBytes = size;
     this.blobPayload = payload;
+  }
+
+  largestField(): string | null {
+    return this.fieldNameLength > 0 ? textOf(this.fieldName.subarray(0, this.fieldNameLength)) : null;
   }
 
   /** The fields and values of a hash, or the members of a set or sorted set. A blob is decoded at the first call. */

@@ -7,6 +7,7 @@ import { Opcode, RdbType, typeOf, VALKEY_RDB } from './format.js';
 import { DumpFault, RdbInput } from './input.js';
 import { readArray } from './values/array.js';
 import { readIntset, readPack, readZipmap } from './values/blob.js';
+import { type ElementReading, readFields, readMembers } from './values/elements.js';
 import { readHashWithTtl } from './values/hash-with-ttl.js';
 import { type ListReading, readList } from './values/list.js';
 import { readModuleName, refuseUntaggedModule, skipKeyMetadata, skipModuleFields } from './values/module.js';
@@ -18,7 +19,7 @@ const KEPT_ENTRIES = 32768;
 /** A DUMP payload ends with its RDB version in 16 bits, and a checksum. */
 const PAYLOAD_TRAILER = 2 + CRC64_BYTES;
 
-export class Sizer implements ListReading {
+export class Sizer implements ElementReading, ListReading {
   readonly shape = new ValueShape();
   readonly compresses: boolean;
   private readonly questions: Question[];
@@ -97,10 +98,12 @@ export class Sizer implements ListReading {
         readZipmap(input, shape);
         break;
       case RdbType.HASH:
+        readFields(input, shape, this);
+        break;
       case RdbType.SET:
       case RdbType.ZSET:
       case RdbType.ZSET_2:
-        this.readElements(input, rdbType);
+        readMembers(input, rdbType, shape, this);
         break;
       case RdbType.LIST:
       case RdbType.LIST_ZIPLIST:
@@ -148,24 +151,5 @@ export class Sizer implements ListReading {
       default:
         input.fail(`values of type ${rdbType & 0xff} cannot be read`);
     }
-  }
-
-  private readElements(input: RdbInput, rdbType: number): void {
-    const { shape } = this;
-    const isHash = rdbType === RdbType.HASH;
-    shape.begin(isHash ? 'hash' : rdbType === RdbType.SET ? 'set' : 'zset', 'elements');
-    shape.length = input.length();
-    const { elements } = shape;
-    const kept = isHash ? 2 * this.keptEntries : this.keptEntries;
-    let longest = 0;
-    for (let left = isHash ? 2 * shape.length : shape.length; left > 0; left--) {
-      if (elements.count === kept) this.spill();
-      const length = input.skipString();
-      if (length > longest) longest = length;
-      if (rdbType === RdbType.ZSET_2) elements.addScored(length, input.integer, input.double());
-      else if (rdbType === RdbType.ZSET) elements.addScored(length, input.integer, input.textDouble());
-      else elements.add(length, input.integer);
-    }
-    shape.largestElement = longest;
   }
 }

@@ -45,6 +45,8 @@ class DumpSource implements Source {
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
   private readonly keyspace: KeyspaceTally;
+  /** The tables of the scan's other targets. */
+  private otherKeyspaces: KeyspaceTally[] = [];
   private readonly evidence: SettingEvidence;
   private readonly expired = { keys: 0, allocated: 0 };
   private readonly leftOut = new Map<string, ScanSummary['leftOut'][number]>();
@@ -68,6 +70,7 @@ class DumpSource implements Source {
     const { writtenBy, rdbVersion } = reader.facts;
     const sizer = new Sizer([this.target, ...alsoFor], this.now);
     sizer.shape.scoreFormat = ownProfile(writtenBy, rdbVersion).profile.scoreFormat;
+    this.otherKeyspaces = alsoFor.map((target) => new KeyspaceTally(target, true));
     this.record.shape = () => sizer.shape;
     try {
       while (this.readSome(sizer, visit)) {
@@ -93,11 +96,17 @@ class DumpSource implements Source {
       if (share === undefined || share === record.share) {
         if (this.size(sizer.read(input, reader.rdbType))) visit(record);
       } else reader.skipValue();
-      if (leads && !(reader.expiresAt < this.now)) {
-        this.keyspace.add(reader.db, reader.keyBytes, 0, reader.keyLength, !Number.isNaN(reader.expiresAt));
-      }
+      if (leads && !(reader.expiresAt < this.now)) this.count();
     }
     return true;
+  }
+
+  private count(): void {
+    const { db, keyBytes, keyLength, expiresAt } = this.reader;
+    const expires = !Number.isNaN(expiresAt);
+    const others = this.otherKeyspaces;
+    this.keyspace.add(db, keyBytes, 0, keyLength, expires);
+    for (let at = 0; at < others.length; at++) others[at].add(db, keyBytes, 0, keyLength, expires);
   }
 
   /** Fills in the record, and tells whether the target would hold the key. */
@@ -143,13 +152,16 @@ class DumpSource implements Source {
   private summary(partial: string | null): ScanSummary {
     const { reader, target, keyspace, evidence, leads } = this;
     const databases = keyspace.databases();
+    const hints = partial === null ? reader.sizeHints : undefined;
+    const otherTables = this.otherKeyspaces.map((other) => other.bytes(hints));
     if (leads) proveFromOpcodes(evidence, reader, target, databases);
     return {
       name: this.name,
       kind: 'dump',
       target: nameOf(target),
       now: this.now,
-      keyspaceTables: keyspace.bytes(partial === null ? reader.sizeHints : undefined),
+      keyspaceTables: keyspace.bytes(hints),
+      ...(otherTables.length > 0 && { otherTables }),
       databases,
       expired: this.expired,
       leftOut: [...this.leftOut.values()],

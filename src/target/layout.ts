@@ -51,6 +51,8 @@ export interface LayoutTraits {
   readonly loadPresizesZset: boolean;
   /** Whether a request for room while a rehash runs finishes that rehash, instead of being refused. */
   readonly expandFinishesRehash: boolean;
+  /** Whether a keyspace table puts off a growth that would cross `maxmemory`, until it is badly overfull. */
+  readonly growthMindsMaxmemory: boolean;
   /** Whether the cron job grows a keyspace table that is exactly full. */
   readonly cronGrowsFullTables: boolean;
 

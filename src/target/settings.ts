@@ -31,6 +31,12 @@ export interface Settings {
   readonly protoMaxBulkLen: number;
 }
 
+/** The settings that limit a compact encoding. */
+export type Threshold = Extract<
+  keyof Settings,
+  `${'hash' | 'set' | 'zset' | 'list'}Max${string}${'Entries' | 'Value'}`
+>;
+
 export const DEFAULT_SETTINGS: Settings = {
   hashMaxEntries: 512,
   hashMaxValue: 64,

@@ -62,7 +62,10 @@ export function redact(report: Report): Report {
     bigKeys: redactKeys(report.bigKeys),
     idleKeys: redactKeys(report.idleKeys),
     hotKeys: redactKeys(report.hotKeys),
-    advice: report.advice.filter(({ pattern }) => pattern === null || kept.includes(pattern)),
+    nearMisses: [],
+    advice: report.advice
+      .filter(({ pattern }) => pattern === null || kept.includes(pattern))
+      .map(({ example: _, ...advice }) => advice),
     sources: report.sources.map(redactSource),
     warnings: withheld(report.warnings),
   };

@@ -37,6 +37,7 @@ const keyRows = rows({
   memoryUsage: usage.memoryUsage,
   exact: z.boolean(),
   largestElement: amount.nullable(),
+  largestField: text.optional(),
   source: text.optional(),
 });
 
@@ -125,6 +126,7 @@ export const SAVED_REPORT: z.ZodType<Report> = z.looseObject({
   bigKeys: keyRows,
   idleKeys: keyRows,
   hotKeys: keyRows,
+  nearMisses: keyRows.optional(),
   advice: rows({ kind: text, pattern: text.nullable(), keys: amount, saves: z.number(), finding: text, action: text }),
   sources: sources.min(1),
   warnings: z.array(text),

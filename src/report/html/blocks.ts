@@ -19,7 +19,7 @@ function runs(blocks: readonly Block[], startsRun: (block: Block, previous: Bloc
   return found;
 }
 
-function blockMarkup(block: Block, name: string, rows: number): Markup {
+export function blockMarkup(block: Block, name: string, rows: number): Markup {
   if (block.kind === 'table')
     return dataTable({ ...block, name, searchable: block.rows.length >= FEWEST_ROWS_TO_SEARCH }, rows);
   const content = block.spans.map(spanMarkup);

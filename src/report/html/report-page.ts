@@ -66,17 +66,17 @@ function headlinesOf({ totals, ttls, advice }: Report): Headline[] {
       remark: `${formatBytes(lasting)} in ${plural(keys - totals.keysWithTtl, 'key')}`,
     },
   ];
-  if (advice.length === 0) return list;
-  const [{ saves }] = advice;
+  const saves = advice.find(({ atMost }) => !atMost)?.saves;
+  if (saves === undefined) return list;
   const remark = `${formatPercent(saves, usedMemory)} of the memory`;
   return [...list, { name: 'Largest saving', figure: formatBytes(saves), remark, tone: 'good' }];
 }
 
 function adviceSection({ advice }: Report): Content {
   const entries = advice.slice(0, MOST_ADVICE).map(
-    ({ saves, pattern, finding, action }) => html`<dt>${formatBytes(saves)}</dt>
+    ({ saves, atMost, pattern, finding, example, action }) => html`<dt>${atMost && 'up to '}${formatBytes(saves)}</dt>
       <dd>
-        <p><b>${pattern === null ? 'All keys' : code(pattern)}</b> ${finding}</p>
+        <p><b>${pattern === null ? 'All keys' : code(pattern)}</b> ${finding} ${example}</p>
         <p class="faint">${action}</p>
       </dd>`,
   );

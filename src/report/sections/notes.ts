@@ -7,11 +7,13 @@ import { type Block, code, heading, item, toned } from '../document.js';
 export function adviceSection({ advice }: Report, top: number): Block[] {
   const items = advice
     .slice(0, top)
-    .map(({ saves, pattern, finding, action }) =>
+    .map(({ saves, atMost, pattern, finding, example, action }) =>
       item(
-        toned('good', `Save ${formatBytes(saves)}`),
+        atMost ? toned('warn', `Up to ${formatBytes(saves)}`) : toned('good', `Save ${formatBytes(saves)}`),
         ...(pattern === null ? [] : [' in ', code(pattern)]),
-        `. ${finding} ${action}`,
+        `. ${finding} `,
+        ...(example ? [toned('faint', `${example} `)] : []),
+        action,
       ),
     );
   return items.length > 0 ? [heading('Advice'), ...items] : [];

@@ -29,6 +29,7 @@ export const REDIS_3_0: Profile = firstProfile({
   loadPresizesHash: 'never',
   loadPresizesZset: false,
   expandFinishesRehash: false,
+  growthMindsMaxmemory: false,
   cronGrowsFullTables: false,
   hashEntry: 'two-strings',
   packsSets: false,

@@ -5,4 +5,5 @@ export const REDIS_6_2: Profile = nextProfile(REDIS_6_0, {
   name: 'redis-6.2',
   verifiedAgainst: '6.2.16',
   sdsKeepsRounding: true,
+  growthMindsMaxmemory: true,
 });

@@ -1,0 +1,90 @@
+/** The scenarios side by side, and the patterns that gain and lose in each. */
+import type { Answer, ScenarioResult } from '../../analysis/what-if/result.js';
+import { formatBytes, formatCount, formatPercent, plural } from '../../base/figures.js';
+import { signedBytes, toneOfChange } from '../diff.js';
+import { type Block, type Cell, heading, paragraph, table, toned } from '../document.js';
+import { BAR_COLUMN, faint, figureColumn, nameCell, nameColumn } from '../sections/cells.js';
+
+/** Two answers that differ by less than this share are shown as one. */
+const NOTICEABLE = 0.001;
+
+export function changeCells(change: number, after: number): Cell[] {
+  if (change === 0) return [faint('0'), ''];
+  const percent = after === change ? '' : (change > 0 ? '+' : '-') + formatPercent(Math.abs(change), after - change);
+  return [signedBytes(change), percent].map((text) => toned(toneOfChange(change), text));
+}
+
+function answerTable(rows: readonly (readonly [name: string, answer: Answer])[]): Block {
+  const largest = Math.max(...rows.map(([, { totals }]) => totals.usedMemory));
+  return table(
+    [
+      nameColumn('Scenario'),
+      figureColumn('Memory'),
+      figureColumn('Change'),
+      figureColumn('%', 1),
+      figureColumn('Keys re-encoded', 2),
+      BAR_COLUMN,
+    ],
+    rows.map(([name, { totals, change, keysChangingEncoding }], at) => [
+      name,
+      toned('strong', formatBytes(totals.usedMemory)),
+      ...(at === 0 ? ['', ''] : changeCells(change, totals.usedMemory)),
+      keysChangingEncoding === 0 ? faint('0') : formatCount(keysChangingEncoding),
+      { bar: totals.usedMemory / largest, tone: change === 0 ? 'accent' : toneOfChange(change) },
+    ]),
+  );
+}
+
+const differs = (a: Answer, b: Answer | null): boolean =>
+  b !== null && Math.abs(a.totals.usedMemory - b.totals.usedMemory) > NOTICEABLE * a.totals.usedMemory;
+
+export function scenarioSections(scenarios: readonly ScenarioResult[]): Block[] {
+  const restarted = answerTable(scenarios.map(({ name, afterRestart }) => [name, afterRestart]));
+  if (!scenarios.some(({ afterRestart, afresh }) => differs(afterRestart, afresh))) {
+    return [heading('After a restart, or written afresh'), restarted];
+  }
+  return [
+    heading('After a restart'),
+    restarted,
+    heading('If the data were written afresh'),
+    answerTable(scenarios.flatMap(({ name, afresh }) => (afresh ? [[name, afresh] as const] : []))),
+    paragraph(
+      faint('A load keeps packs and list nodes as they were saved. A running server never converts a key back.'),
+    ),
+  ];
+}
+
+export function patternSection({ name, patterns, leftOut }: ScenarioResult, top: number): Block[] {
+  if (patterns.length + leftOut.length === 0) return [];
+  const rows = patterns
+    .slice(0, top)
+    .map(({ pattern, keys, allocated, change }) => [
+      nameCell(pattern),
+      formatCount(keys),
+      formatBytes(allocated),
+      ...changeCells(change, allocated),
+      { bar: Math.abs(change / patterns[0].change), tone: toneOfChange(change) },
+    ]);
+  const rest = patterns.slice(top);
+  const restChange = signedBytes(rest.reduce((sum, { change }) => sum + change, 0));
+  return [
+    heading(name),
+    table(
+      [
+        nameColumn('Pattern'),
+        figureColumn('Keys', 2),
+        figureColumn('Memory', 1),
+        figureColumn('Change'),
+        figureColumn('%'),
+        BAR_COLUMN,
+      ],
+      rows,
+    ),
+    ...(rest.length > 0
+      ? [paragraph(faint(`${plural(rest.length, 'more pattern')} changed, by ${restChange} in all.`))]
+      : []),
+    ...leftOut.map(({ keys, reason }) =>
+      paragraph(toned('bad', 'Left out:'), ` ${plural(keys, 'key')}, as ${reason}.`),
+    ),
+  ];
+}
