@@ -140,7 +140,7 @@ describe('the encoding of a sorted set', () => {
       const { list } = storeOf(engine);
       return Array.from({ length: list.length }, (_, rank) => list.heightOf(list.nodeAt(rank)));
     };
-    expect(heights(1).filter((height) => height > 1).length / 4000).toBeCloseTo(0.25, 1);
+    expect(heights(1).filter((height) => height > 1).length).toBe(1000);
     expect(heights(1)).toEqual(heights(1));
     expect(heights(1)).not.toEqual(heights(2));
   });

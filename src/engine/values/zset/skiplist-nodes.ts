@@ -12,7 +12,7 @@ export type NodeId = number;
 /** Nothing ever links to the header, so its address also stands for no node. */
 export const HEADER: NodeId = 0;
 export const NO_NODE: NodeId = 0;
-/** Two random bits decide each level, so 32 of them reach this height. */
+/** Enough for 4^16 members. A server's header has more levels, which no list ever reaches. */
 export const TALLEST = 17;
 
 const BACKWARD = 2;

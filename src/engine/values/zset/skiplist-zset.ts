@@ -13,7 +13,7 @@ import type { Runtime } from '../../runtime.js';
 import { createTable } from '../../tables/create.js';
 import type { Table } from '../../tables/table.js';
 import { type ElementOrigin, formOfElement } from '../element-object.js';
-import { randomHeight, Skiplist, SkipNode } from './skiplist.js';
+import { Skiplist, SkipNode } from './skiplist.js';
 import { NO_NODE, type NodeId } from './skiplist-nodes.js';
 import type { IsBefore, Scored, ZsetStore } from './zset-store.js';
 
@@ -33,7 +33,7 @@ export class SkiplistZset implements ZsetStore {
 
   /** With room for `capacity` members, unless that is zero. */
   constructor(runtime: Runtime, capacity: number) {
-    this.list = new Skiplist(capacity);
+    this.list = new Skiplist(capacity, runtime.random.uint32());
     this.table = createTable(runtime, 'zset');
     if (capacity > 0) this.table.expand(capacity);
   }
@@ -73,7 +73,7 @@ export class SkiplistZset implements ZsetStore {
 
   /** Adds a member without looking for it first. False if it was there. */
   put(runtime: Runtime, member: string, score: number, origin: ElementOrigin): boolean {
-    const node = this.list.create(member, score, formOfElement(runtime, member, origin), randomHeight(runtime.random));
+    const node = this.list.create(member, score, formOfElement(runtime, member, origin), this.list.drawHeight());
     const isNew = this.table.add(member, node) === undefined;
     if (isNew) this.list.link(node);
     else this.list.free(node);

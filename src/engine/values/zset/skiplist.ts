@@ -6,7 +6,7 @@
  *     level 1   header ── 1 ─► a ────── 2 ──────► c
  *     level 0   header ── 1 ─► a ── 1 ─► b ─ 1 ─► c ◄─ tail        each node also points backward
  */
-import type { Random } from '../../random.js';
+import { Random } from '../../random.js';
 import { HEADER, NO_NODE, type NodeId, SkiplistNodes, TALLEST } from './skiplist-nodes.js';
 import type { IsBefore } from './zset-store.js';
 
@@ -14,15 +14,37 @@ import type { IsBefore } from './zset-store.js';
 const path = new Int32Array(TALLEST);
 const passed = new Int32Array(TALLEST);
 
-export function randomHeight(random: Random): number {
-  return 1 + (Math.clz32(random.uint32()) >> 1);
-}
+/** One node in this many of a level reaches the next. */
+const FAN_OUT = 4;
 
 export class Skiplist extends SkiplistNodes {
   tail = NO_NODE;
   length = 0;
   /** The levels in use. */
   height = 1;
+
+  private drawn = 0;
+
+  constructor(
+    expected: number,
+    private readonly seed: number,
+  ) {
+    super(expected);
+  }
+
+  /**
+   * The height of the next node. Of every four nodes that reach a level, exactly one, picked by chance, goes on. So even
+   * a small list has the expected number of each height, and its size is close to what servers have on average.
+   */
+  drawHeight(): number {
+    let height = 1;
+    for (let turn = this.drawn++; height < TALLEST; height++) {
+      const group = Math.floor(turn / FAN_OUT);
+      if (new Random(this.seed + group * TALLEST + height).below(FAN_OUT) !== turn % FAN_OUT) break;
+      turn = group;
+    }
+    return height;
+  }
 
   get first(): NodeId {
     return this.forward(HEADER, 0);
