@@ -1,6 +1,7 @@
 /** The flags that every command shares: the target, how to read a source, and how a dataset becomes keys. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { parseDuration } from '../analysis/quantities.js';
+import { parseIsoTime } from '../base/clock.js';
 import { AnatomyError } from '../base/error.js';
 import { isLiveUrl } from '../sources/live/address.js';
 import { DATASET_TYPES, type DatasetMapping, type DatasetType, type SourceOptions } from '../sources/options.js';
@@ -29,17 +30,14 @@ export interface SourceFlags extends LiveFlags {
 
 /** As seconds this is the year 5138, and as milliseconds 1973. */
 const FIRST_MILLISECOND_TIME = 1e11;
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|UTC|[+-]\d\d:?\d\d)?)?$/i;
 const NAMED_DELIMITERS: Readonly<Record<string, string>> = { tab: '\t', '\\t': '\t', space: ' ' };
 
 function parseTime(text: string): number {
   if (text === 'now') return Date.now();
   if (/^\d{1,15}(\.\d+)?$/.test(text))
     return Math.round(Number(text) * (Number(text) < FIRST_MILLISECOND_TIME ? 1000 : 1));
-  const [, day, time = '00:00', zone = 'Z'] = ISO_TIME.exec(text) ?? [];
-  const parsed = Date.parse(`${day}T${time}${zone.toUpperCase().replace('UTC', 'Z')}`);
-  // Date.parse turns the 31st of a short month into a day of the next.
-  if (!Number.isNaN(parsed) && new Date(day).toISOString().startsWith(day)) return parsed;
+  const parsed = parseIsoTime(text);
+  if (parsed !== null) return parsed;
   throw new InvalidArgumentError('It takes 2025-01-31, 2025-01-31T12:00:00Z, Unix seconds or milliseconds, or "now".');
 }
 

@@ -1,4 +1,5 @@
 /** Reads a sorted set's score as people and spreadsheets write numbers. */
+import { parseIsoTime } from '../../base/clock.js';
 import { parseDouble } from '../../encodings/double.js';
 
 /** The ways to write a number that are not the server's: what groups the thousands, and what marks the decimals. */
@@ -6,7 +7,6 @@ const NOTATIONS: readonly { readonly pattern: RegExp; readonly group: RegExp }[]
   { pattern: /^[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?$/, group: /[, '’]/g },
   { pattern: /^[-+]?([1-9]\d{0,2}([. ]\d{3})+|\d+)(,\d+)?(e[-+]?\d+)?$/i, group: /[. ]/g },
 ];
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;
 const MILLISECONDS = 1000;
 
 export type Score = { readonly text: string; readonly isDate?: true } | { readonly fault: string };
@@ -20,8 +20,7 @@ export function scoreOf(cell: string): Score {
   );
   if (reading !== other) return { fault: 'has a comma that may group thousands or mark decimals. Write 1234 or 1.234' };
   if (reading !== undefined) return { text: reading };
-  const [, day, time = '00:00', zone = 'Z'] = ISO_TIME.exec(typed) ?? [];
-  const instant = day === undefined ? Number.NaN : Date.parse(`${day}T${time}${zone}`);
-  if (!Number.isNaN(instant)) return { text: String(instant / MILLISECONDS), isDate: true };
+  const instant = parseIsoTime(typed);
+  if (instant !== null) return { text: String(instant / MILLISECONDS), isDate: true };
   return { fault: 'is neither a number nor an ISO date' };
 }
