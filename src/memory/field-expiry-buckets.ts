@@ -11,6 +11,7 @@ import type { Meter } from './meter.js';
 import { countUpTo, TimeMap } from './time-map.js';
 
 const SEGMENT_ITEMS = 16;
+export const UNINDEXED_ITEMS = SEGMENT_ITEMS;
 const FIRST_HEADER_BYTES = 16;
 const NEXT_HEADER_BYTES = 24;
 const KEY_BYTES = 6;
@@ -78,7 +79,7 @@ export class ExpiryBuckets implements ExpiryIndex {
 
   add(time: number): number {
     const ticket = ++this.tickets;
-    if (this.tree === null && this.list.length === SEGMENT_ITEMS) {
+    if (this.tree === null && this.list.length === UNINDEXED_ITEMS) {
       this.tree = new TimeMap();
       this.tree.set(this.list[0], this.list);
       this.list = [];

@@ -11,6 +11,10 @@ import type { RdbInput } from '../input.js';
 
 export const VALKEY_NO_TTL = -1;
 
+/** Whether a value of this type is a hash with field TTLs. */
+export const hasFieldTtls = (rdbType: number): boolean =>
+  (rdbType >= RdbType.HASH_TTL_PRE_GA && rdbType <= RdbType.HASH_LISTPACK_TTL) || rdbType === RdbType.VALKEY_HASH_TTL;
+
 /** Reads the times around the fields of a hash of any expanded type, plain ones included. */
 export class FieldTimes {
   readonly count: number;

@@ -28,6 +28,8 @@ export interface HashesTraits {
   readonly expirySlotOutlives: 'no-write' | 'increments' | 'every-write';
   /** Whether the field TTL commands want `FIELDS` at a fixed place, take options anywhere, or search for `FIELDS`. */
   readonly fieldSyntax: 'fixed' | 'free' | 'searched';
+  /** Whether cluster mode keeps the hashes that have field TTLs in an index for each slot. */
+  readonly indexesHashesBySlot: boolean;
   /** Whether the `serializedlength` of a hash includes the eight-byte times in it. */
   readonly countsSerializedTimes: boolean;
 }
@@ -47,6 +49,7 @@ export const HASHES: Readonly<Record<string, Partial<HashesTraits>>> = {
     fieldExpiryHeaderBytes: 0,
     expirySlotOutlives: 'no-write',
     fieldSyntax: 'fixed',
+    indexesHashesBySlot: false,
     countsSerializedTimes: false,
   },
   'redis-4.0': { hashInsert: 'find-then-add' },
@@ -57,8 +60,9 @@ export const HASHES: Readonly<Record<string, Partial<HashesTraits>>> = {
   'redis-7.4': { fieldExpiry: 'ebuckets', fieldExpiryHeaderBytes: 32, expirySlotOutlives: 'increments' },
   'redis-8.0': { hashInsert: 'find-then-add', expirySlotOutlives: 'every-write' },
   'redis-8.2': { hashInsert: 'link', setInsert: 'link', fieldExpiryHeaderBytes: 24 },
+  'redis-8.4': { indexesHashesBySlot: true },
   'redis-8.6': { expirySlotOutlives: 'no-write', fieldSyntax: 'free' },
   'redis-8.8': { deletesShrinkOnce: true },
-  'valkey-9.0': { fieldExpiry: 'vset', fieldSyntax: 'searched' },
+  'valkey-9.0': { fieldExpiry: 'vset', fieldSyntax: 'searched', indexesHashesBySlot: true },
   'valkey-9.1': { deletesShrinkOnce: true, countsSerializedTimes: true },
 };
