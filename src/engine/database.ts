@@ -173,8 +173,7 @@ export class Database {
 
   private overwrite(key: string, stored: StoredKey, value: Value, keepTtl: boolean): void {
     const { runtime } = this;
-    // Two objects without an embedded string just swap their contents.
-    const swaps = holdsOf(stored.value) < 0 && holdsOf(value) < 0;
+    const swaps = stored.canSwapFor(runtime, value);
     const expiring = stored.expiresAt !== null;
     stored.value = value;
     if (!swaps) stored.makeObject(runtime, key, expiring && (keepTtl || runtime.profile.overwriteKeepsExpirySlot));

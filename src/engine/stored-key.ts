@@ -1,6 +1,8 @@
 /** What a database holds for one key: the value, and what the server keeps in the object header around it. */
 import { Holds, meterKey, startsWithExpirySlot, staysEmbedded } from '../memory/key.js';
 import type { Meter } from '../memory/meter.js';
+import { isSharable } from '../memory/string.js';
+import { countsFrequency, tracksIdleTime } from './access.js';
 import type { Int64 } from './arguments.js';
 import type { Runtime } from './runtime.js';
 import type { Value } from './value.js';
@@ -29,6 +31,14 @@ export class StoredKey {
     this.expirySlot = withExpiry;
     if (!(value instanceof StringValue) || value.form !== 'embstr') return;
     if (!staysEmbedded(profile, name.length, value.length, withExpiry)) value.form = 'raw';
+  }
+
+  /** Whether the object takes `value` in and stays. It does unless either string is embedded, or the new one shared. */
+  canSwapFor(runtime: Runtime, value: Value): boolean {
+    if (holdsOf(this.value) >= 0 || holdsOf(value) >= 0) return false;
+    const isSmall = value instanceof StringValue && typeof value.content === 'number' && isSharable(value.content);
+    const evicts = runtime.settings.maxmemory > 0 && (countsFrequency(runtime) || tracksIdleTime(runtime));
+    return !(isSmall && runtime.profile.integersArriveShared && !evicts && !runtime.loading);
   }
 
   /** Makes the object anew if it has no room for an expiry. */

@@ -23,6 +23,16 @@ describe('a string', () => {
     expect(run('OBJECT ENCODING k')).toBe('raw');
   });
 
+  it.each([
+    ['SET k 6', 24],
+    ['SET k 60000', 32],
+    ['INCR k', 32],
+  ])('that once had a TTL keeps the room for one on Redis 8.6 unless its object is made anew: %s', (write, bytes) => {
+    const { run } = startEngine('redis-8.6');
+    for (const line of ['SET k 5 EX 100', 'PERSIST k', write]) run(line);
+    expect(run('MEMORY USAGE k')).toBe(bytes);
+  });
+
   it('shares small integers unless the eviction policy needs a header for each key', () => {
     const countOf = (config, value) => {
       const { run } = startEngine('redis-7.2', config);

@@ -20,6 +20,8 @@ import { StringValue } from '../values/string.js';
 
 function write(db: Database, key: string, previous: StringValue | undefined, next: StringValue): void {
   if (previous === undefined) db.add(key, next);
+  // An integer with an object of its own is counted in place.
+  else if (previous.form === 'int' && next.form === 'int') previous.content = next.content;
   else db.replace(key, next);
 }
 
@@ -29,7 +31,7 @@ function increment({ db, engine }: Session, key: string, by: Int64): Reply {
   let sum: Int64 = typeof before === 'number' && typeof by === 'number' ? before + by : Number.NaN;
   if (!Number.isSafeInteger(sum)) sum = narrow(BigInt(before) + BigInt(by));
   if (sum > INT64_MAX || sum < INT64_MIN) throw OVERFLOW;
-  write(db, key, previous, StringValue.ofInteger(engine, sum, previous));
+  write(db, key, previous, StringValue.ofInteger(engine, sum));
   return sum;
 }
 

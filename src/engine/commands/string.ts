@@ -65,7 +65,11 @@ function setWithTtl(unit: TimeUnit): Command {
 
 /** Sets every pair, or none if the condition fails for one. Returns 1 or 0. */
 function setMany({ db, engine }: Session, args: Arguments, pairs: Arguments, options: SetOptions): number {
-  if (pairs.length % 2 !== 0) throw wrongArity(args[0]);
+  if (pairs.length % 2 !== 0) {
+    throw offers(engine.profile, 'redis-7.0')
+      ? wrongArity(args[0])
+      : new CommandError('ERR wrong number of arguments for MSET');
+  }
   const deadline = deadlineIn(engine, args, options);
   if (options.condition && !everyOther(pairs).every((key) => conditionHolds(db, key, options))) return 0;
   for (let at = 0; at < pairs.length; at += 2) store(db, pairs[at], pairs[at + 1], deadline, options.ttl === 'KEEPTTL');

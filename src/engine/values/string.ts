@@ -57,9 +57,9 @@ export class StringValue implements Value {
     return new StringValue(text.length <= profile.embstrLimit ? 'embstr' : 'raw', text);
   }
 
-  /** The result of arithmetic. It is written into the `previous` value's object where that is an `int` of its own. */
-  static ofInteger(runtime: Runtime, integer: Int64, previous?: StringValue): StringValue {
-    return StringValue.integer(integer, sharesIntegers(runtime.target, true), previous?.formerLength ?? 0);
+  /** The result of arithmetic. */
+  static ofInteger(runtime: Runtime, integer: Int64): StringValue {
+    return StringValue.integer(integer, sharesIntegers(runtime.target, true), 0);
   }
 
   /** `raw` at any length, with no more room than the allocator's rounding. It takes `content` over. */

@@ -24,6 +24,8 @@ export interface CoreTraits {
   readonly trimKeepsRounding: boolean;
   /** Whether a key object that replaces one with a TTL gets a slot for an expiry even though the TTL is dropped. */
   readonly overwriteKeepsExpirySlot: boolean;
+  /** Whether 0 to 9999 reach the keyspace as shared objects, which are copied into a new key object. */
+  readonly integersArriveShared: boolean;
   /** Whether cluster mode knows of databases other than 0. */
   readonly clusterDatabases: boolean;
   /** What the error for an unknown command shows of it. */
@@ -43,6 +45,7 @@ export const CORE: Readonly<Record<string, Partial<CoreTraits>>> = {
     longArguments: 'trimmed',
     trimKeepsRounding: false,
     overwriteKeepsExpirySlot: false,
+    integersArriveShared: false,
     clusterDatabases: false,
     unknownCommandError: 'name',
   },
@@ -57,7 +60,7 @@ export const CORE: Readonly<Record<string, Partial<CoreTraits>>> = {
   'redis-7.0': { longArguments: 'fitted', unknownCommandError: 'quoted-arguments' },
   'redis-7.2': { trimsShortStrings: false },
   'redis-7.4': { dictResizing: 'automatic' },
-  'redis-8.2': { trimKeepsRounding: true },
+  'redis-8.2': { trimKeepsRounding: true, integersArriveShared: true },
   'valkey-8.0': { trimKeepsRounding: true, dictResizing: 'automatic' },
   'valkey-8.1': { overwriteKeepsExpirySlot: true },
   'valkey-9.0': { clusterDatabases: true },
