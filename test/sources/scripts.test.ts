@@ -45,6 +45,10 @@ describe('a script', () => {
     ]);
   });
 
+  it('stops repeating a command that is refused', async () => {
+    expect((await load('SET a x\n99999999 INCR a\n')).replay.tally).toMatchObject({ commands: 2, rejected: 1 });
+  });
+
   it('keeps values out of its warnings', async () => {
     const { warnings } = await load('SET a 1\nLPUSH a secret\nSTE secret\nSET b "secret\nSET c 1\n');
     expect(warnings.at(-1)).toContain('3 of 5 commands');

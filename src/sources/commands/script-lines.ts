@@ -3,6 +3,7 @@ import { MOST_REPEATS } from '../../base/source-limits.js';
 import { splitWords } from '../../base/split-words.js';
 import { quote } from '../../base/text.js';
 import { SHORTEST_SHARED_SLICE } from '../../encodings/resp.js';
+import { CommandError } from '../../engine/reply.js';
 import { PROMPT, REMARK } from '../input/sniff.js';
 import { DamagedInput, type Player } from './player.js';
 import type { LineReader } from './requests.js';
@@ -66,10 +67,10 @@ export function scriptReader(player: Player): LineReader {
   };
 }
 
-/** `3 INCR counter` runs the command three times. */
+/** `3 INCR counter` runs the command three times. A refusal changes nothing, so it would only come again. */
 function repeat(times: number, args: string[], player: Player): void {
   if (times > MOST_REPEATS) throw new DamagedInput(`${player.place()}: over ${MOST_REPEATS} repeats are asked for.`);
-  for (let left = times; left > 0; left--) player.run(args);
+  for (let left = times; left > 0; left--) if (player.run(args) instanceof CommandError) return;
 }
 
 /** Between commands in RESP there may be inline commands, and an append-only file's annotations. */
