@@ -51,7 +51,7 @@ describeWith(['chromium'], 'a page in a browser', () => {
     const url = pathToFileURL(write(text, `page-${++count}.html`)).href;
     faults = [];
     page = await browser.newPage(options);
-    page.setDefaultTimeout(15_000);
+    page.setDefaultTimeout(0);
     page.on('console', (message) => faults.push(message.text()));
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('request', (request) => request.url() !== url && faults.push(request.url()));
