@@ -149,7 +149,7 @@ it('gives the same advice for one scan as for a merge', () => {
   const adviser = (column, amountOf) => ({
     columns: [column],
     watch: () => (key, cells, at) => {
-      cells[at] += amountOf(key);
+      cells[at] += 100 * amountOf(key);
     },
     advise: ({ patterns }) => patterns.map(({ pattern, extra }) => ({ kind: column, pattern, saves: extra[column] })),
   });
@@ -160,6 +160,6 @@ it('gives the same advice for one scan as for a merge', () => {
     return { tally: analyzer.tally(), summary: summary() };
   });
   const { advice } = reportOf(halves, {}, advisers);
-  expect(advice.map(({ saves }) => saves)).toEqual([5000, 5000, 5000, 3000, 3000, 3000]);
+  expect(advice.map(({ saves }) => saves)).toEqual([5e5, 5e5, 5e5, 3e5, 3e5, 3e5]);
   expect(advice).toEqual(analyze(mixed, {}, {}, advisers).advice);
 });
