@@ -41,7 +41,7 @@ export function shrinkTotal(evidence: Evidence, figure: 'allocated' | 'keys'): s
     pattern === null ? !evidence.budget.scope : rows.some((row) => row.pattern === pattern),
   );
   if (advice && figure === 'allocated') {
-    return `${advice.pattern ?? 'All keys'}: ${advice.action} That saves ${formatBytes(advice.saves)}.`;
+    return `${advice.pattern ?? 'All keys'}: ${advice.action} That saves ${advice.atMost ? 'up to ' : ''}${formatBytes(advice.saves)}.`;
   }
   const { least, most } = evidence.range(figure);
   const where = rows.length > 1 ? `${rows[0].pattern} has ${formatPercent(rows[0][figure], least)} of it. ` : '';
