@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['analyze', 'replay', 'scale', 'live'];
+const BENCHMARKS = ['analyze', 'replay', 'scale', 'what-if', 'live'];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !BENCHMARKS.includes(name));

@@ -135,6 +135,7 @@ function tunedScenario(baseline: ScenarioResult, tuner: Tuner, tuning: Tuning, c
       usedMemory: tuning.usedMemory,
     },
     change: tuning.change,
+    keyspaceTablesChange: 0,
     keysChangingEncoding: converted,
     patterns: [],
   };

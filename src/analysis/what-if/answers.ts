@@ -139,7 +139,15 @@ function compare(answers: readonly SourceAnswer[], baseline: readonly SourceAnsw
     .sort((a, b) => Math.abs(b.change) - Math.abs(a.change));
   const totals = totalsOf(answers);
   const keysChangingEncoding = Math.round(sumOf(answers, (answer) => answer.reencoded));
-  return { totals, change: totals.usedMemory - totalsOf(baseline).usedMemory, keysChangingEncoding, patterns };
+  const before = totalsOf(baseline);
+  const keyspaceTablesChange = totals.keyspaceTables - before.keyspaceTables;
+  return {
+    totals,
+    change: totals.usedMemory - before.usedMemory,
+    keyspaceTablesChange,
+    keysChangingEncoding,
+    patterns,
+  };
 }
 
 function leftOutOf(studied: readonly Studied[], servers: readonly Projected[]): ScenarioResult['leftOut'] {

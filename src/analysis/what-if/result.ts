@@ -19,6 +19,8 @@ export interface Answer {
   totals: ScenarioTotals;
   /** In `usedMemory`, against the same answer for the baseline. */
   change: number;
+  /** The part of that which the keyspace's tables make. The patterns make the rest. */
+  keyspaceTablesChange: number;
   /** The keys whose encoding is not the one that they have now. */
   keysChangingEncoding: number;
   /** The patterns that gain or lose, largest change first. */

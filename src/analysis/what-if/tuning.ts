@@ -2,6 +2,7 @@
 import { nodeByteLimit, nodeEntryLimit } from '../../memory/quicklist-rules.js';
 import { settingName } from '../../target/setting-specs.js';
 import type { Threshold } from '../../target/settings.js';
+import type { Family } from '../thresholds.js';
 import type { Curve, CurvePoint, Tuning } from './result.js';
 import type { Fill, Grid, Tuner } from './tuner.js';
 
@@ -42,6 +43,12 @@ function pointAt(value: number, saving: number, basis: Basis): Pick<CurvePoint, 
   return { value, usedMemory: basis.usedMemory + change, change };
 }
 
+/** An intset is searched by halves. A field has its value beside it, and a member its score. */
+function scanLength({ name }: Family, entries: number): number {
+  if (name === 'intset') return Math.ceil(Math.log2(entries + 1));
+  return name === 'hash' || name === 'zset' ? 2 * entries : entries;
+}
+
 function gridCurve(tuner: Tuner, grid: Grid, chosen: Limits, axis: keyof Limits, basis: Basis): Curve {
   const { family } = grid;
   const nameOf = (limit: keyof Limits): string => settingName(tuner.target.profile, family[limit] as Threshold);
@@ -49,7 +56,7 @@ function gridCurve(tuner: Tuner, grid: Grid, chosen: Limits, axis: keyof Limits,
   const points = (axis === 'entries' ? grid.entryLadder : grid.valueLadder).map((value): CurvePoint => {
     const limits = { entries: chosen.entries, value: chosen.value, [axis]: value };
     const { keys, saving, largestBytes } = grid.at(limits.entries, limits.value);
-    const longestScan = limits.entries * (family.type === 'hash' || family.type === 'zset' ? 2 : 1);
+    const longestScan = scanLength(family, limits.entries);
     return {
       ...pointAt(value, saving, basis),
       compactKeys: Math.round(keys * basis.weight),

@@ -5,8 +5,10 @@ import { caveatsOf, leftOutCaveats } from '../caveats.js';
 import { type Block, code, heading, item, toned } from '../document.js';
 
 export function adviceSection({ advice }: Report, top: number): Block[] {
+  // An upper bound is no match for a computed saving, so those come last.
   const items = advice
     .slice(0, top)
+    .sort((a, b) => Number(a.atMost ?? false) - Number(b.atMost ?? false))
     .map(({ saves, atMost, pattern, finding, example, action }) =>
       item(
         atMost ? toned('warn', `Up to ${formatBytes(saves)}`) : toned('good', `Save ${formatBytes(saves)}`),

@@ -56,7 +56,7 @@ export function rehashSection(scenarios: readonly ScenarioResult[]): Block[] {
         isFleet ? forecast.source : '',
         tableName(forecast),
         formatCount(forecast.entries),
-        toned('strong', formatCount(forecast.room)),
+        toned('strong', (forecast.perSlot ? '~' : '') + formatCount(forecast.room)),
         toned('strong', formatBytes(forecast.spike)),
         formatBytes(forecast.usedMemoryBefore + forecast.spike),
         forecast.crosses === null ? '' : VERDICTS[forecast.crosses],

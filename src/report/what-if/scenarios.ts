@@ -6,7 +6,7 @@ import { type Block, type Cell, heading, paragraph, table, toned } from '../docu
 import { BAR_COLUMN, faint, figureColumn, nameCell, nameColumn } from '../sections/cells.js';
 
 /** Two answers that differ by less than this share are shown as one. */
-const NOTICEABLE = 0.001;
+const NOTICEABLE = 0.005;
 
 export function changeCells(change: number, after: number): Cell[] {
   if (change === 0) return [faint('0'), ''];
@@ -54,17 +54,24 @@ export function scenarioSections(scenarios: readonly ScenarioResult[]): Block[] 
   ];
 }
 
-export function patternSection({ name, patterns, leftOut }: ScenarioResult, top: number): Block[] {
-  if (patterns.length + leftOut.length === 0) return [];
+export function patternSection(scenario: ScenarioResult, top: number): Block[] {
+  const { name, patterns, leftOut, totals, keyspaceTablesChange } = scenario;
+  const largest = Math.max(Math.abs(patterns[0]?.change ?? 0), Math.abs(keyspaceTablesChange));
+  if (largest === 0) return [];
+  const figures = (allocated: number, change: number): Cell[] => [
+    formatBytes(allocated),
+    ...changeCells(change, allocated),
+    { bar: Math.abs(change) / largest, tone: toneOfChange(change) },
+  ];
   const rows = patterns
     .slice(0, top)
     .map(({ pattern, keys, allocated, change }) => [
       nameCell(pattern),
       formatCount(keys),
-      formatBytes(allocated),
-      ...changeCells(change, allocated),
-      { bar: Math.abs(change / patterns[0].change), tone: toneOfChange(change) },
+      ...figures(allocated, change),
     ]);
+  if (keyspaceTablesChange !== 0)
+    rows.push([faint('(keyspace tables)'), '', ...figures(totals.keyspaceTables, keyspaceTablesChange)]);
   const rest = patterns.slice(top);
   const restChange = signedBytes(rest.reduce((sum, { change }) => sum + change, 0));
   return [
