@@ -1,5 +1,6 @@
 /** What the engine holds besides its keys. */
 import { keySlot } from '../encodings/key-slot.js';
+import { ExpiringHashTally } from '../memory/field-expiry-keyspace.js';
 import { keyspaceTableBytes } from '../memory/keyspace.js';
 import type { DatabaseCount } from '../memory/scan-summary.js';
 import { SlotIndexTally } from '../memory/slot-index.js';
@@ -21,7 +22,9 @@ function slotIndexBytes({ runtime, keys }: Database): number {
 }
 
 function tableBytes(db: Database): number {
-  let bytes = slotIndexBytes(db);
+  const expiringHashes = new ExpiringHashTally(db.runtime.target);
+  for (const key of db.watched) expiringHashes.add(0, keySlot(key));
+  let bytes = slotIndexBytes(db) + expiringHashes.bytes();
   for (const { use, tables } of [db.keys, db.expires]) {
     for (const table of tables.values()) {
       const state = table.state();
