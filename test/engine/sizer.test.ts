@@ -50,7 +50,7 @@ async function compare(dump, target = {}) {
 describe('the sizer and the engine agree', () => {
   it.each(DUMPS)('on %s', (dump) => compare(dump));
 
-  const mixed = ['redis-3.0/churn', 'redis-8.6/shop', 'redis-8.8/streams', 'redis-8.6/field-ttl'];
+  const mixed = ['redis-3.0/churn', 'redis-7.2/churn', 'redis-8.6/shop', 'redis-8.8/streams', 'redis-8.6/field-ttl'];
   it.each(mixed.flatMap((dump) => OTHER_TARGETS.map((target) => [dump, target.server, target])))(
     'on %s loaded by %s',
     (dump, _, target) => compare(`corpus/${dump}.rdb.gz`, target),

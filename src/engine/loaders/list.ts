@@ -6,6 +6,7 @@ import type { RdbInput } from '../../rdb/input.js';
 import type { LoaderSet } from '../loader.js';
 import type { Runtime } from '../runtime.js';
 
+import type { ElementOrigin } from '../values/element-object.js';
 import { ListValue, newQuicklist } from '../values/list/list-value.js';
 import { PackedList } from '../values/list/packed-list.js';
 import { QuicklistNode } from '../values/list/quicklist-node.js';
@@ -17,18 +18,18 @@ function readPack(input: RdbInput, { profile }: Runtime, stored: Pack['kind']): 
 }
 
 /** Redis 3.0 knows the count before it starts, and goes straight to a linked list if that is too high. */
-function oldestList(runtime: Runtime, elements: readonly string[]): ListValue {
+function oldestList(runtime: Runtime, elements: readonly string[], origin: ElementOrigin): ListValue {
   const list = ListValue.empty(runtime);
   for (const element of elements) {
     list.outgrowZiplist(runtime, elements.length);
-    list.push(runtime, element, 'tail', 'load');
+    list.push(runtime, element, 'tail', origin);
   }
   return list;
 }
 
-function pushedList(runtime: Runtime, elements: readonly string[]): ListValue | null {
+function pushedList(runtime: Runtime, elements: readonly string[], origin: ElementOrigin): ListValue | null {
   if (elements.length === 0) return null;
-  if (runtime.profile.list === 'linkedlist') return oldestList(runtime, elements);
+  if (runtime.profile.list === 'linkedlist') return oldestList(runtime, elements, origin);
   const quicklist = newQuicklist(runtime);
   for (const element of elements) quicklist.push(runtime, element, 'tail');
   return new ListValue(quicklist);
@@ -37,7 +38,7 @@ function pushedList(runtime: Runtime, elements: readonly string[]): ListValue | 
 function loadElements(input: RdbInput, runtime: Runtime): ListValue | null {
   const elements: string[] = [];
   for (let left = input.length(); left > 0; left--) elements.push(input.latin1());
-  const list = pushedList(runtime, elements);
+  const list = pushedList(runtime, elements, 'load');
   list?.shrink(runtime, 'when-built');
   return list;
 }
@@ -45,7 +46,7 @@ function loadElements(input: RdbInput, runtime: Runtime): ListValue | null {
 /** This is the one kind of list that stays a quicklist after a load, however small it is. */
 function loadZiplist(input: RdbInput, runtime: Runtime): ListValue | null {
   const pack = readPack(input, runtime, 'ziplist');
-  if (pack.count === 0 || runtime.profile.list !== 'linkedlist') return pushedList(runtime, pack.values());
+  if (pack.count === 0 || runtime.profile.list !== 'linkedlist') return pushedList(runtime, pack.values(), 'pack');
   const list = new ListValue(new PackedList(pack));
   list.outgrowZiplist(runtime, pack.count);
   return list;
@@ -68,6 +69,7 @@ function loadQuicklist(input: RdbInput, runtime: Runtime, rdbType: number): List
     return pushedList(
       runtime,
       nodes.flatMap((node) => (typeof node === 'string' ? node : node.pack.values())),
+      'pack',
     );
   }
   const quicklist = newQuicklist(runtime);

@@ -32,6 +32,10 @@ function loadPacked(input: RdbInput, runtime: Runtime, rdbType: number): ZsetVal
   const zset = new ZsetValue(new PackedZset(pack));
   const members = zset.members();
   if (members.some(({ score }) => Number.isNaN(score))) input.fail(NOT_A_NUMBER);
+  // A target that is older than the dump could not read it. There the scores are written in its own way.
+  if (rdbType === RdbType.ZSET_LISTPACK && pack.kind === 'ziplist') {
+    return ZsetValue.of(runtime, members, () => new SkiplistZset(runtime, 0).putAll(runtime, members, 'load'));
+  }
   zset.prepareFor(runtime, members.length, 0);
   return zset;
 }
