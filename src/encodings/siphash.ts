@@ -72,7 +72,11 @@ function carry(x: number, y: number): number {
 
 /** Four bytes as a little-endian number, with zeros past the end. */
 function halfWordAt(text: string, at: number): number {
+  if (at + 4 <= text.length) {
+    const low = text.charCodeAt(at) | (text.charCodeAt(at + 1) << 8);
+    return low | (text.charCodeAt(at + 2) << 16) | (text.charCodeAt(at + 3) << 24);
+  }
   let half = 0;
-  for (let i = Math.min(text.length, at + 4) - 1; i >= at; i--) half = (half << 8) | text.charCodeAt(i);
+  for (let i = text.length - 1; i >= at; i--) half = (half << 8) | text.charCodeAt(i);
   return half;
 }

@@ -1,5 +1,5 @@
 /** Reads a command's arguments as the server does. An argument is a string with one character for each byte. */
-import { LONGEST_INTEGER } from '../encodings/integer.js';
+import { packedForm } from '../encodings/pack.js';
 import { NOT_AN_INTEGER, NOT_POSITIVE } from './errors.js';
 import { CommandError } from './reply.js';
 
@@ -8,8 +8,6 @@ export type Arguments = readonly string[];
 
 export const INT64_MAX = 2n ** 63n - 1n;
 export const INT64_MIN = -(2n ** 63n);
-
-const CANONICAL_INTEGER = /^(0|-?[1-9]\d{0,18})$/;
 
 /** A number where that is exact, and a bigint beyond. The two compare with `<` and `>` as they should. */
 export type Int64 = number | bigint;
@@ -20,11 +18,8 @@ export function narrow(value: bigint): Int64 {
 
 /** The signed 64-bit integer that `text` is the one spelling of, or null. */
 export function parseInt64(text: string): Int64 | null {
-  if (text.length > LONGEST_INTEGER || !CANONICAL_INTEGER.test(text)) return null;
-  const quick = Number(text);
-  if (Number.isSafeInteger(quick)) return quick;
-  const value = BigInt(text);
-  return value > INT64_MAX || value < INT64_MIN ? null : value;
+  const value = packedForm(text);
+  return typeof value === 'string' ? null : value;
 }
 
 export function exactInteger(text: string, error: CommandError = NOT_AN_INTEGER): Int64 {

@@ -79,12 +79,15 @@ function addOne(runtime: Runtime, zset: ZsetValue, { member, score }: Scored, fl
 export function addMembers({ db, engine }: Session, key: string, members: readonly Scored[], flags: AddFlags): Reply {
   const existing = zsetAt(db, key);
   if (existing === undefined && flags.XX) return flags.INCR ? null : 0;
-  const packed = existing === undefined && !flags.INCR ? ZsetValue.packedAtOnce(engine, members) : null;
-  if (packed !== null) return db.add(key, packed).length;
-  const zset = prepared(engine, existing, members);
+  const expected = prepared(engine, existing, members);
+  // As many members as a new pack can take go into it in one step.
+  const startsPacked = existing === undefined && !flags.INCR && expected.encoding !== 'skiplist';
+  const packed = startsPacked ? ZsetValue.packedAtOnce(engine, members.slice(0, engine.settings.zsetMaxEntries)) : null;
+  const zset = packed ?? expected;
   if (existing === undefined) db.add(key, zset);
   const outcome = new Outcome();
-  for (const scored of members) addOne(engine, zset, scored, flags, outcome);
+  outcome.added = packed?.length ?? 0;
+  for (let at = outcome.added; at < members.length; at++) addOne(engine, zset, members[at], flags, outcome);
   return flags.INCR ? scoreReply(engine, outcome.score) : outcome.added + (flags.CH ? outcome.changed : 0);
 }
 
