@@ -3,8 +3,11 @@
  *
  *     | … every byte before the checksum … | low 32 bits | high 32 bits |      both little-endian
  *
- * The register is two 32-bit halves, and eight bytes go through eight tables at a time.
+ * The register is two 32-bit halves, and eight bytes go through eight tables at a time. A long input is
+ * folded to a short one first.
  */
+import { Folder } from './crc64-fold.js';
+
 const POLYNOMIAL_HIGH = 0x95ac9329 | 0;
 const POLYNOMIAL_LOW = 0xac4bc9b5 | 0;
 const SLICES = 8;
@@ -52,10 +55,27 @@ function addWords(register: Int32Array, words: DataView, start: number, end: num
   register[1] = high;
 }
 
+/** Made at the first long input. */
+let folder: Folder | null | undefined;
+
 export class Crc64 {
   private readonly register = new Int32Array(2);
 
   update(bytes: Uint8Array, start = 0, end = bytes.length): this {
+    let at = start;
+    for (let count = Folder.takes(end - at); count > 0; count = Folder.takes(end - at)) {
+      if (folder === undefined) folder = Folder.create();
+      if (folder === null) break;
+      const folded = folder.fold(bytes.subarray(at, at + count), this.register);
+      this.register.fill(0);
+      this.lookUp(folded, 0, folded.length);
+      at += count;
+    }
+    this.lookUp(bytes, at, end);
+    return this;
+  }
+
+  private lookUp(bytes: Uint8Array, start: number, end: number): void {
     const { register } = this;
     const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     const wordsEnd = end - ((end - start) % SLICES);
@@ -67,7 +87,6 @@ export class Crc64 {
       register[0] = ((register[0] >>> 8) | (register[1] << 24)) ^ LOW[index];
       register[1] = (register[1] >>> 8) ^ HIGH[index];
     }
-    return this;
   }
 
   /** The checksum so far, as the eight bytes that a dump stores. */

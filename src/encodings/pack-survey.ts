@@ -1,11 +1,11 @@
 /**
  * One walk over a stored ziplist or listpack, which checks its frame and keeps a few sums. It allocates nothing.
  *
- *     | total bytes | … count | entry | entry | … | 0xFF |     ─►   entries, payload, longest
+ *     | total bytes | … count | entry | entry | … | 0xFF |     ─►   entries, longest
  */
 import { decimalLength } from './integer.js';
 import { decodeListpackEntry, LISTPACK_HEADER } from './listpack.js';
-import { PACK_COUNT_UNKNOWN, PACK_END, PackEntry, readSigned } from './pack.js';
+import { PACK_COUNT_UNKNOWN, PACK_END, PackEntry, packPayload, readSigned } from './pack.js';
 import { decodeZiplistEntry, ZIPLIST_HEADER } from './ziplist.js';
 
 export type PackKind = 'ziplist' | 'listpack';
@@ -28,10 +28,16 @@ export function packEntryAt(kind: PackKind, bytes: Uint8Array, at: number): Read
   return entry;
 }
 
+/** The entries that the header at `start` claims for a pack of `size` bytes, or -1 if only a walk can tell. */
+export function claimedEntries(kind: PackKind, words: DataView, start: number, size: number): number {
+  const header = packHeaderBytes(kind);
+  const entries = words.getUint16(start + header - COUNT_BYTES, true);
+  const isSound = words.getUint32(start, true) === size && packPayload(size, header, entries) >= 0;
+  return isSound && entries > 0 && entries !== PACK_COUNT_UNKNOWN ? entries : -1;
+}
+
 export class PackSurvey {
   entries = 0;
-  /** The bytes of strings and integers. An integer inside its encoding byte counts as one. */
-  payload = 0;
   /** The longest entry as a client sees it. */
   longest = 0;
 
@@ -48,7 +54,6 @@ export class PackSurvey {
     const isListpack = kind === 'listpack';
     const scoreBit = scored ? 1 : 0;
     let entries = 0;
-    let payload = 0;
     let longest = 0;
     let at = first;
     for (; at < last; entries++) {
@@ -56,7 +61,6 @@ export class PackSurvey {
       if (isListpack && (length & SHORT_STRING_MASK) === SHORT_STRING) {
         // By far the commonest entry: one byte of encoding, the string, one byte of backlen.
         length -= SHORT_STRING;
-        payload += length;
         at += length + 2;
       } else {
         if (length === PACK_END) return `a ${kind} has an end mark at entry ${entries}, before its end`;
@@ -64,7 +68,6 @@ export class PackSurvey {
         if (!(next <= last)) return `entry ${entries} of a ${kind} is damaged`;
         at = next;
         length = dataLength;
-        payload += isInteger ? length || 1 : length;
         const mayBeLongest = (entries & scoreBit) === 0 && (length + 1) * DIGITS_PER_BYTE > longest;
         if (isInteger && mayBeLongest) length = decimalLength(entry.integer);
       }
@@ -76,7 +79,6 @@ export class PackSurvey {
       return `a ${kind} claims ${claimed} entries and holds ${entries}`;
     }
     this.entries = entries;
-    this.payload = payload;
     this.longest = longest;
     return null;
   }

@@ -18,6 +18,16 @@ export const PACK_COUNT_UNKNOWN = 0xffff;
 /** A server moves to the general encoding rather than let a pack grow past this. */
 export const PACK_SAFE_BYTES = 2 ** 30;
 
+/** What frames a short entry in both formats: its encoding byte, and one byte of `prevlen` or `backlen`. */
+const ENTRY_FRAME = 2;
+
+/**
+ * The bytes of a pack that count as data: all but its header, its end mark and two for each entry. The few more length
+ * bytes of a long entry count too, so that the figure needs no walk.
+ */
+export const packPayload = (size: number, header: number, entries: number): number =>
+  size - header - 1 - ENTRY_FRAME * entries;
+
 /** How a release writes packs. A profile is one. */
 export interface PackRules {
   /** Whether a 5-byte prevlen stays wide when an entry of under 4 bytes is put before it. */
@@ -193,14 +203,8 @@ export abstract class Pack extends PackStorage {
     return longest;
   }
 
-  /** The bytes of strings and integers, without headers. An integer inside its encoding byte counts as one. */
   payload(): number {
-    let sum = 0;
-    for (let at = this.headerSize; at < this.size - 1; at = entry.end) {
-      this.entryAt(at);
-      sum += entry.isInteger ? entry.dataLength || 1 : entry.dataLength;
-    }
-    return sum;
+    return packPayload(this.size, this.headerSize, this.count);
   }
 
   equals(at: number, value: string): boolean {

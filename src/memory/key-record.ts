@@ -21,8 +21,6 @@ export class KeyRecord {
   subtype: string | null = null;
   /** Bytes of a string or of a serialized module value; elements of anything else. */
   length = 0;
-  /** Bytes of the longest field, value, member or element, where known. */
-  largestElement: number | null = null;
   /** Unix milliseconds. */
   expiresAt: number | null = null;
   /** The same, only where a number cannot hold it exactly. */
@@ -38,6 +36,18 @@ export class KeyRecord {
   dumpSha1: string | null = null;
   /** What is needed to size the value on another target. Free for a dump; other sources work it out when asked. */
   shape: () => ValueShape | null = () => null;
+
+  /** Undefined where it is to be asked of the shape. */
+  private longest: number | null | undefined = null;
+
+  /** Bytes of the longest field, value, member or element, where known. In a dump, asking may expand a pack. */
+  get largestElement(): number | null {
+    return this.longest === undefined ? (this.shape()?.largestElement ?? null) : this.longest;
+  }
+
+  set largestElement(bytes: number | null | undefined) {
+    this.longest = bytes;
+  }
 
   /** A copy of the key's name. */
   key(): Buffer {

@@ -1,6 +1,7 @@
 /** The keyspace's tables on one target, from every key's name as it goes by. Only cluster mode looks at the names. */
 import { SLOT_COUNT, slotOfBytes } from '../encodings/key-slot.js';
 import type { Target } from '../target/target.js';
+import { ExpiringHashTally } from './field-expiry-keyspace.js';
 import { hasSlotTables, type KeyspaceUse, settledTableBytes } from './keyspace.js';
 import type { DatabaseCount } from './scan-summary.js';
 import { SlotIndexTally } from './slot-index.js';
@@ -12,6 +13,7 @@ export type SizeHint = Readonly<Record<KeyspaceUse, number>>;
 const MOST_HINTED = 8;
 
 export class KeyspaceTally {
+  readonly expiringHashes: ExpiringHashTally;
   private readonly counts = new Map<number, DatabaseCount>();
   private current: DatabaseCount = { db: -1, keys: 0, expires: 0 };
   private readonly slots: Record<KeyspaceUse, Uint32Array> | null;
@@ -22,6 +24,7 @@ export class KeyspaceTally {
     private readonly target: Target,
     private readonly loaded: boolean,
   ) {
+    this.expiringHashes = new ExpiringHashTally(target);
     const perSlot = hasSlotTables(target);
     this.slots = perSlot ? { keys: new Uint32Array(SLOT_COUNT), expires: new Uint32Array(SLOT_COUNT) } : null;
     this.index = target.settings.clusterEnabled && !perSlot ? new SlotIndexTally(target, loaded) : null;
@@ -47,7 +50,7 @@ export class KeyspaceTally {
 
   /** Without `hints`, a load is taken to know each table's size in advance, as it does from RDB 7 on. */
   bytes(hints?: ReadonlyMap<number, SizeHint>): number {
-    let bytes = this.index?.bytes() ?? 0;
+    let bytes = (this.index?.bytes() ?? 0) + this.expiringHashes.bytes();
     for (const use of ['keys', 'expires'] as const) {
       if (this.slots !== null) bytes += this.slotTableBytes(use, this.slots[use]);
       else {

@@ -24,7 +24,7 @@ const SHORT_COPY = 48;
 
 export class ListNodes {
   /** Reused from list to list. Only the first `count` are this list's. */
-  readonly pieces: ListPiece[] = [];
+  readonly pieces = [new ListPiece()];
   count = 0;
   bytes: Buffer = Buffer.allocUnsafe(FIRST_CAPACITY);
   used = 0;
@@ -49,9 +49,9 @@ export class ListNodes {
   }
 
   /** Gives the list's only piece the bytes where they are. They must stay there until the list has been sized. */
-  borrow(piece: ListPiece, bytes: Buffer, start: number): void {
+  borrow(bytes: Buffer, start: number): void {
     this.bytes = bytes;
-    piece.start = start;
+    this.pieces[0].start = start;
   }
 
   /** Gives a piece a copy of its bytes. */

@@ -22,8 +22,9 @@ export class SettingEvidence {
   }
 
   observe(shape: ValueShape, record: KeyRecord): void {
-    const { type, stored, length, largestElement } = shape;
+    const { type, stored, length } = shape;
     if (stored === 'elements' || stored === 'zipmap') return;
+    const largestElement = shape.unread === null ? shape.largestElement : 0;
     const { fitting } = this;
     if (stored === 'intset') {
       if (length > fitting.setMaxIntsetEntries) this.raise('setMaxIntsetEntries', shape, record);

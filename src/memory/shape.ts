@@ -24,6 +24,12 @@ export type History = 'loaded' | 'afresh';
 
 export const LONGEST_KEPT_FIELD = 32;
 
+/** A pack of which only the header has been read. */
+export interface UnreadPack {
+  /** Expands and checks it, and completes the shape. */
+  readInto(shape: ValueShape): void;
+}
+
 export class ValueShape {
   type: KeyType = 'string';
   stored: StoredAs = 'elements';
@@ -31,7 +37,6 @@ export class ValueShape {
   subtype: string | null = null;
   /** Bytes of a string or of a serialized module value; elements of anything else. */
   length = 0;
-  largestElement = 0;
   /** The integer that a string spells, or NaN. */
   integer = Number.NaN;
   /** A blob's size, and the data in it. */
@@ -50,6 +55,10 @@ export class ValueShape {
   readonly fieldName = Buffer.alloc(LONGEST_KEPT_FIELD);
   fieldNameLength = 0;
 
+  /** Most packs are sized by their header alone. The rest is read if someone asks what is in it. */
+  unread: UnreadPack | null = null;
+
+  private longest = 0;
   private readonly listed = new Elements();
   /** A blob whose elements nobody has asked for yet. */
   private blob: Buffer | null = null;
@@ -58,16 +67,31 @@ export class ValueShape {
   begin(type: KeyType, stored: StoredAs): void {
     this.type = type;
     this.stored = stored;
-    this.subtype = this.overflow = this.blob = this.fieldExpiry.stored = null;
-    this.length = this.largestElement = this.listed.count = this.fieldNameLength = 0;
+    this.subtype = this.overflow = this.blob = this.unread = this.fieldExpiry.stored = null;
+    this.length = this.longest = this.listed.count = this.fieldNameLength = 0;
   }
 
   /** The bytes must stay where they are for as long as the shape is used. */
-  holdBlob(bytes: Buffer, start: number, size: number, payload: number): void {
+  holdBlob(bytes: Buffer, start: number): void {
     this.blob = bytes;
     this.blobStart = start;
-    this.blobBytes = size;
-    this.blobPayload = payload;
+  }
+
+  /** Reads what has been left unread. The bytes of a list's only node need this first. */
+  complete(): this {
+    const { unread } = this;
+    if (unread === null) return this;
+    this.unread = null;
+    unread.readInto(this);
+    return this;
+  }
+
+  get largestElement(): number {
+    return this.complete().longest;
+  }
+
+  set largestElement(bytes: number) {
+    this.longest = bytes;
   }
 
   largestField(): string | null {
@@ -76,6 +100,7 @@ export class ValueShape {
 
   /** The fields and values of a hash, or the members of a set or sorted set. A blob is decoded at the first call. */
   get elements(): Elements {
+    this.complete();
     const { blob, blobStart, stored, listed } = this;
     if (blob === null) return listed;
     this.blob = null;

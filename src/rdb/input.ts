@@ -177,7 +177,7 @@ export class RdbInput {
   /** Points `block`, `start` and `end` at the opened string, and passes over it. */
   load(): void {
     const length = this.stringLength;
-    if (length > LARGEST_DUMP_STRING) this.fail(`a string claims ${length} bytes, over the limit of 1 GiB`);
+    this.checkLength();
     if (this.compressed) {
       const from = this.take(this.storedLength);
       const fits = length <= WINDOW_BYTES || lzfExpandedLength(this.window.bytes, from, this.at) === length;
@@ -189,6 +189,17 @@ export class RdbInput {
       this.start = 0;
       this.end = this.scratch.bytes.write(String(this.integer), 'latin1');
     } else this.raw(length);
+  }
+
+  /** Passes over the opened string, and keeps it for `loadHeld()`, which may follow before the next read. */
+  hold(): void {
+    this.checkLength();
+    this.take(this.storedLength);
+  }
+
+  loadHeld(): void {
+    this.at -= this.storedLength;
+    this.load();
   }
 
   /** The first byte of an opened string that is not empty, and no integer. LZF begins with a run of literals. */
@@ -233,6 +244,11 @@ export class RdbInput {
     const length = this.open();
     this.skip(this.storedLength);
     return length;
+  }
+
+  private checkLength(): void {
+    if (this.stringLength > LARGEST_DUMP_STRING)
+      this.fail(`a string claims ${this.stringLength} bytes, over the limit of 1 GiB`);
   }
 
   private longLength(first: number): number {

@@ -6,7 +6,7 @@ import type { Target } from '../target/target.js';
 import { Opcode, RdbType, typeOf, VALKEY_RDB } from './format.js';
 import { DumpFault, RdbInput } from './input.js';
 import { readArray } from './values/array.js';
-import { readIntset, readPack, readZipmap } from './values/blob.js';
+import { HeldPack, readIntset, readPack, readZipmap } from './values/blob.js';
 import { type ElementReading, readFields, readMembers } from './values/elements.js';
 import { readHashWithTtl } from './values/hash-with-ttl.js';
 import { type ListReading, readList } from './values/list.js';
@@ -21,6 +21,7 @@ const PAYLOAD_TRAILER = 2 + CRC64_BYTES;
 
 export class Sizer implements ElementReading, ListReading {
   readonly shape = new ValueShape();
+  readonly pack = new HeldPack();
   readonly compresses: boolean;
   private readonly questions: Question[];
   readonly keptEntries: number;
@@ -82,14 +83,14 @@ export class Sizer implements ElementReading, ListReading {
     switch (rdbType) {
       case RdbType.HASH_LISTPACK:
       case RdbType.HASH_ZIPLIST:
-        readPack(input, 'hash', rdbType === RdbType.HASH_LISTPACK ? 'listpack' : 'ziplist', shape);
+        readPack(input, 'hash', rdbType === RdbType.HASH_LISTPACK ? 'listpack' : 'ziplist', shape, this.pack);
         break;
       case RdbType.ZSET_LISTPACK:
       case RdbType.ZSET_ZIPLIST:
-        readPack(input, 'zset', rdbType === RdbType.ZSET_LISTPACK ? 'listpack' : 'ziplist', shape);
+        readPack(input, 'zset', rdbType === RdbType.ZSET_LISTPACK ? 'listpack' : 'ziplist', shape, this.pack);
         break;
       case RdbType.SET_LISTPACK:
-        readPack(input, 'set', 'listpack', shape);
+        readPack(input, 'set', 'listpack', shape, this.pack);
         break;
       case RdbType.SET_INTSET:
         readIntset(input, shape);

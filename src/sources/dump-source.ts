@@ -3,6 +3,7 @@ import type { ByteStream } from '../base/byte-stream.js';
 import { DEFAULT_NOW } from '../base/clock.js';
 import { AnatomyError } from '../base/error.js';
 import { quote } from '../base/text.js';
+import { slotOfBytes } from '../encodings/key-slot.js';
 import { KeyRecord } from '../memory/key-record.js';
 import { KeyspaceTally } from '../memory/keyspace-tally.js';
 import { Meter } from '../memory/meter.js';
@@ -13,6 +14,7 @@ import type { ValueShape } from '../memory/shape.js';
 import { DumpReader } from '../rdb/dump-reader.js';
 import { DumpFault } from '../rdb/input.js';
 import { Sizer } from '../rdb/sizer.js';
+import { hasFieldTtls } from '../rdb/values/field-times.js';
 import { ownProfile } from '../target/choose-profile.js';
 import { resolveTarget } from '../target/resolve.js';
 import { nameOf, type Target, type TargetRequest } from '../target/target.js';
@@ -22,6 +24,13 @@ import type { ScanOptions, Source } from './source.js';
 
 /** The bytes that are read between two breaths. */
 const BREATH_BYTES = 1024 * 1024;
+
+/**
+ * Expanding every pack would take a fifth of a scan, and a load does not look into them either. Those of the first keys
+ * and a sample of the rest are read all the same, for damage and for evidence of the writer's settings.
+ */
+const FULLY_READ_KEYS = 50_000;
+const READ_ONE_IN = 32;
 
 export interface DumpSourceOptions {
   readonly name: string;
@@ -107,6 +116,8 @@ class DumpSource implements Source {
     const others = this.otherKeyspaces;
     this.keyspace.add(db, keyBytes, 0, keyLength, expires);
     for (let at = 0; at < others.length; at++) others[at].add(db, keyBytes, 0, keyLength, expires);
+    if (!hasFieldTtls(this.reader.rdbType)) return;
+    for (const tally of [this.keyspace, ...others]) tally.expiringHashes.add(db, slotOfBytes(keyBytes, 0, keyLength));
   }
 
   /** Fills in the record, and tells whether the target would hold the key. */
@@ -128,7 +139,7 @@ class DumpSource implements Source {
     record.type = type;
     record.subtype = shape.subtype;
     record.length = shape.length;
-    record.largestElement = type === 'string' || type === 'module' ? null : shape.largestElement;
+    record.largestElement = type === 'string' || type === 'module' ? null : undefined;
     record.expiresAt = expires ? reader.expiresAt : null;
     record.expiresAtBeyondSafe = reader.expiresAtBeyondSafe;
     record.idleSeconds = reader.idle < 0 ? null : reader.idle;
@@ -140,6 +151,8 @@ class DumpSource implements Source {
     const isEmpty = shape.length === 0 && shape.type !== 'stream' && shape.type !== 'module';
     const reason = isEmpty ? 'a load drops a key without elements' : whyLeftOut(this.target, shape);
     if (reason === null) {
+      const { keys } = this.reader;
+      if (keys <= FULLY_READ_KEYS || keys % READ_ONE_IN === 0) shape.complete();
       this.evidence.observe(shape, this.record);
       return true;
     }

@@ -36,12 +36,10 @@ export function isFolder(name: string): boolean {
   }
 }
 
-const byName = new Intl.Collator('en', { numeric: true }).compare;
-
 function entriesOf(folder: string): string[] {
   return reading(folder, () => fs.readdirSync(folder))
     .filter((name) => !name.startsWith('.') && !TEMPORARY.test(name))
-    .sort(byName)
+    .sort(new Intl.Collator('en', { numeric: true }).compare)
     .map((name) => path.join(folder, name));
 }
 

@@ -75,7 +75,7 @@ export class ListForecast {
 
   /** Adds the nodes that the shape still holds, and lists the whole list. It may be asked again. */
   measure(meter: Meter): void {
-    if (!this.finished) this.add(this.shape.nodes);
+    if (!this.finished) this.add(this.shape.complete().nodes);
     this.finished = true;
     const { profile } = meter;
     if (profile.list === 'linkedlist') {

@@ -1,7 +1,8 @@
 /** The size of a ziplist or listpack while entries are appended to it, without its bytes. */
 import { formatDouble } from '../../encodings/double.js';
 import { LISTPACK_EMPTY, listpackIntegerSize, listpackStringSize } from '../../encodings/listpack.js';
-import { PACK_SAFE_BYTES, packedForm } from '../../encodings/pack.js';
+import { PACK_SAFE_BYTES, packedForm, packPayload } from '../../encodings/pack.js';
+import { packHeaderBytes } from '../../encodings/pack-survey.js';
 import { prevlenSize, ZIPLIST_EMPTY, ziplistIntegerSize, ziplistStringSize } from '../../encodings/ziplist.js';
 import type { Profile } from '../../target/profile.js';
 import type { Meter } from '../meter.js';
@@ -14,29 +15,29 @@ const PLAIN_SCORE = 2 ** 52 - 1;
 export class PackForecast {
   size = 0;
   entries = 0;
-  payload = 0;
   private profile!: Profile;
   private previous = 0;
 
   begin(profile: Profile): this {
     this.profile = profile;
     this.size = profile.pack === 'listpack' ? LISTPACK_EMPTY : ZIPLIST_EMPTY;
-    this.entries = this.payload = this.previous = 0;
+    this.entries = this.previous = 0;
     return this;
+  }
+
+  get payload(): number {
+    return packPayload(this.size, packHeaderBytes(this.profile.pack), this.entries);
   }
 
   /** Appends an element of `length` bytes, which is stored as `integer` unless that is NaN. */
   add(length: number, integer: number): void {
     const isText = Number.isNaN(integer);
     if (this.profile.pack === 'listpack') {
-      const bytes = isText ? listpackStringSize(length, this.profile) : listpackIntegerSize(integer);
-      this.size += bytes;
-      this.payload += isText ? length : Math.max(bytes - 2, 1);
+      this.size += isText ? listpackStringSize(length, this.profile) : listpackIntegerSize(integer);
     } else {
       const body = isText ? ziplistStringSize(length) : ziplistIntegerSize(integer);
       this.previous = prevlenSize(this.previous) + body;
       this.size += this.previous;
-      this.payload += isText ? length : Math.max(body - 1, 1);
     }
     this.entries++;
   }

@@ -1,28 +1,72 @@
 /** Reads a hash, set or sorted set that is stored as one string into its shape. */
 import { decimalLength } from '../../encodings/integer.js';
 import { INTSET_HEADER, intsetHeaderFault, intsetLengthAt, intsetMemberAt } from '../../encodings/intset.js';
-import { type PackKind, PackSurvey } from '../../encodings/pack-survey.js';
-import type { ValueShape } from '../../memory/shape.js';
+import { packPayload } from '../../encodings/pack.js';
+import { claimedEntries, type PackKind, PackSurvey, packHeaderBytes } from '../../encodings/pack-survey.js';
+import type { UnreadPack, ValueShape } from '../../memory/shape.js';
 import type { RdbInput } from '../input.js';
 
 const survey = new PackSurvey();
 
-/** Loads the next string and checks that it is a pack. The result is overwritten by the next call. */
-export function surveyPack(input: RdbInput, kind: PackKind, scored: boolean): PackSurvey {
-  const { offset } = input;
-  input.string();
+function surveyLoaded(input: RdbInput, kind: PackKind, scored: boolean, offset: number): PackSurvey {
   const fault = survey.walk(kind, input.block.bytes, input.start, input.end, scored);
   if (fault !== null) input.fail(fault, offset);
   return survey;
 }
 
-export function readPack(input: RdbInput, type: 'hash' | 'set' | 'zset', kind: PackKind, shape: ValueShape): void {
-  const { entries, payload, longest } = surveyPack(input, kind, type === 'zset');
-  if (type !== 'set' && entries % 2 === 1) input.fail(`the ${kind} of a ${type} has an odd number of entries`);
+/** Loads the next string and checks that it is a pack. The result is overwritten by the next call. */
+export function surveyPack(input: RdbInput, kind: PackKind, scored: boolean): PackSurvey {
+  const { offset } = input;
+  input.string();
+  return surveyLoaded(input, kind, scored, offset);
+}
+
+/** The pack that is a whole value, which stays in the input's window until the next key. */
+export class HeldPack implements UnreadPack {
+  private input!: RdbInput;
+  private kind: PackKind = 'listpack';
+  private offset = 0;
+
+  /** Passes over the pack, notes its size in the shape, and returns its entries. */
+  open(input: RdbInput, kind: PackKind, shape: ValueShape): number {
+    this.input = input;
+    this.kind = kind;
+    this.offset = input.offset;
+    const size = input.open();
+    const header = packHeaderBytes(kind);
+    const hasHeader = size > header && input.storedLength > 0;
+    if (hasHeader) input.peek(header);
+    let entries = hasHeader ? claimedEntries(kind, input.block.words, input.start, size) : -1;
+    input.hold();
+    if (entries >= 0) shape.unread = this;
+    else entries = this.readInto(shape);
+    shape.blobBytes = size;
+    shape.blobPayload = packPayload(size, header, entries);
+    return entries;
+  }
+
+  readInto(shape: ValueShape): number {
+    const { input } = this;
+    input.loadHeld();
+    const { entries, longest } = surveyLoaded(input, this.kind, shape.type === 'zset', this.offset);
+    shape.largestElement = longest;
+    if (shape.type === 'list') shape.nodes.borrow(input.block.bytes, input.start);
+    else shape.holdBlob(input.block.bytes, input.start);
+    return entries;
+  }
+}
+
+export function readPack(
+  input: RdbInput,
+  type: 'hash' | 'set' | 'zset',
+  kind: PackKind,
+  shape: ValueShape,
+  pack: HeldPack,
+): void {
   shape.begin(type, kind);
-  shape.length = type === 'set' ? entries : entries / 2;
-  shape.largestElement = longest;
-  shape.holdBlob(input.block.bytes, input.start, input.end - input.start, payload);
+  const entries = pack.open(input, kind, shape);
+  if (type !== 'set' && entries % 2 === 1) input.fail(`the ${kind} of a ${type} has an odd number of entries`);
+  shape.length = type === 'set' ? entries : entries >> 1;
 }
 
 function memberLength(bytes: Buffer, start: number, index: number): number {
@@ -42,7 +86,9 @@ export function readIntset(input: RdbInput, shape: ValueShape): void {
   shape.length = length;
   if (length > 0)
     shape.largestElement = Math.max(memberLength(bytes, start, 0), memberLength(bytes, start, length - 1));
-  shape.holdBlob(bytes, start, end - start, end - start - INTSET_HEADER);
+  shape.blobBytes = end - start;
+  shape.blobPayload = end - start - INTSET_HEADER;
+  shape.holdBlob(bytes, start);
 }
 
 export function readZipmap(input: RdbInput, shape: ValueShape): void {
