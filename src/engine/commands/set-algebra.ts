@@ -7,7 +7,7 @@ import { SYNTAX_ERROR } from '../errors.js';
 import { CommandError, type Reply, setReply } from '../reply.js';
 import type { Runtime } from '../runtime.js';
 import type { Session } from '../session.js';
-import type { ElementOrigin } from '../values/element-object.js';
+import { type ElementOrigin, isStored } from '../values/element-object.js';
 import { type Lender, SetValue } from '../values/set.js';
 
 /** A set that takes part, and how a result holds a member that it takes from it. */
@@ -22,8 +22,7 @@ function operand({ db }: Session, key: string): Operand | undefined {
   const set = db.get<SetValue>(key, 'set');
   if (set === undefined) return undefined;
   if (set.table === null || !db.runtime.profile.elementsAreObjects) return { set, origin: 'pack' };
-  const isStored = (): boolean => [...db.keys.tables.values()].some((keys) => keys.peek(key)?.value.value === set);
-  return { set, origin: (member) => set.table?.peek(member) !== undefined && isStored() };
+  return { set, origin: (member) => set.table?.peek(member) !== undefined && isStored(db, key, set) };
 }
 
 /** The operands from the smallest up, or none if a key is missing. */

@@ -131,7 +131,7 @@ export class TableFields implements Fields {
 
   longest(): number {
     let longest = 0;
-    for (const { key, value } of this.table.entries()) longest = Math.max(longest, key.length, textOf(value).length);
+    for (const { key, value } of this.table.unordered()) longest = Math.max(longest, key.length, textOf(value).length);
     return longest;
   }
 
@@ -145,7 +145,7 @@ export class TableFields implements Fields {
 
   measure(meter: Meter): void {
     this.table.measure(meter, this.deadlines === null ? 0 : meter.profile.fieldExpiryHeaderBytes);
-    for (const entry of this.table.entries()) {
+    for (const entry of this.table.unordered()) {
       const { key, value } = entry;
       meter.subject = entry;
       if (typeof value === 'string') meterField(meter, key.length, 'text', value.length, 'text', 1);

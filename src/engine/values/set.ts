@@ -174,7 +174,7 @@ export class SetValue implements Value {
       return store.length === 0 ? 0 : Math.max(`${store.at(0)}`.length, `${store.at(store.length - 1)}`.length);
     }
     let longest = 0;
-    for (const { key } of store.entries()) longest = Math.max(longest, key.length);
+    for (const { key } of store.unordered()) longest = Math.max(longest, key.length);
     return longest;
   }
 
@@ -194,7 +194,7 @@ export class SetValue implements Value {
     else if (store instanceof Listpack) meterPack(meter, 'listpack', store.size, store.payload(), store.requested);
     else {
       store.measure(meter);
-      for (const entry of store.entries()) {
+      for (const entry of store.unordered()) {
         const { key, value: holding } = entry;
         meter.subject = entry;
         if (typeof holding === 'string') meterElement(meter, 'member', key.length, holding, 1);
