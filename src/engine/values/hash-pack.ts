@@ -209,7 +209,7 @@ export class ExpiringPackedFields extends PackedFields {
     const { pack } = this;
     let times = 0;
     for (let at = pack.headerSize; at < pack.end; at = this.nextField(at)) {
-      times += pack.entryAt(pack.after(pack.after(at))).dataLength || 1;
+      times += pack.entryAt(pack.after(pack.after(at))).dataLength;
     }
     return pack.payload() - times;
   }
