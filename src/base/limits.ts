@@ -21,3 +21,7 @@ export const TRUSTED_COUNT = 1_000_000;
 
 /** A file of budgets. Anything larger was named by mistake. */
 export const LARGEST_BUDGET_FILE = MIB;
+
+/** The fields that `inspect --all` lists, and the bytes of values that it spells out. The rest stays folded. */
+export const MOST_INSPECTED_FIELDS = 250_000;
+export const MOST_INSPECTED_BYTES = 4 * MIB;
