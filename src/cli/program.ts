@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   diff: 'what grew and what shrank',
   replay: 'run writes in the engine and show their turning points',
   serve: 'the engine behind the Redis protocol, on loopback',
+  completion: 'the completion script for bash or zsh',
 };
 
 /** Only the commands that are `wanted` get their options, and so have their files loaded. */
