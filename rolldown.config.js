@@ -1,6 +1,7 @@
 // Joins the sources into a few files in dist/bundle. V8 cannot fold a constant or a function that comes from another
 // module, so a scan runs half as fast again in one file, and it starts sooner. Packages stay outside.
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { posix } from 'node:path';
 
 const isPackage = (id) => !/^(\.|\/|src\/|node:|[a-z]:)/i.test(id);
 const isExternal = (id) => isPackage(id) || id.startsWith('node:');
@@ -29,6 +30,22 @@ const group = (name, priority) => ({
   priority,
 });
 
+/** Of the declarations that tsc wrote to dist, the package gets those that the library's entry refers to. */
+const publicTypes = {
+  name: 'public-types',
+  generateBundle() {
+    const files = new Set(['index.d.ts']);
+    for (const file of files) {
+      const text = readFileSync(`dist/${file}`, 'utf8');
+      for (const [, relative] of text.matchAll(/(?:from |import\()['"](\.[^'"]+)\.js['"]/g)) {
+        files.add(posix.join(posix.dirname(file), `${relative}.d.ts`));
+      }
+      const source = file === 'index.d.ts' ? `/// <reference types="node" />\n${text}` : text;
+      this.emitFile({ type: 'asset', fileName: `types/${file}`, source });
+    }
+  },
+};
+
 const commands = readdirSync('src/cli/commands').map((file) => [
   `commands/${file.slice(0, -3)}`,
   `src/cli/commands/${file}`,
@@ -41,6 +58,7 @@ export default {
     worker: 'src/fleet/worker.ts',
     ...Object.fromEntries(commands),
   },
+  plugins: [publicTypes],
   external: isExternal,
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',

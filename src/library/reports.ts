@@ -29,6 +29,7 @@ export async function diff(before: string, after: string, options: AnalyzeOption
   return diffSources(before, after, { ...fleetOptionsOf(options), redact: options.redact });
 }
 
+/** @internal */
 export async function planFor(budgets: Budgets | string): Promise<Plan> {
   if (typeof budgets === 'string') return (await import('../analysis/budgets/budget-file.js')).readBudgetFile(budgets);
   return (await import('../analysis/budgets/plan.js')).planBudgets(budgets);
