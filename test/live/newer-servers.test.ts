@@ -3,11 +3,15 @@ import { Redis } from 'ioredis';
 import { expect, onTestFinished, test } from 'vitest';
 import { LAUNCHER, runRows } from '../support/cli.js';
 import { until } from '../support/deployments.js';
+import { scratchFiles } from '../support/files.js';
+import { times } from '../support/records.js';
 import { send } from './data.js';
 
+const write = scratchFiles();
+
 /** Debian's server has no field TTLs, so our own engine stands in. */
-async function serve(server) {
-  const child = spawn(process.execPath, [LAUNCHER, 'serve', '--port', '0', '--server', server]);
+async function serve(server, ...sources) {
+  const child = spawn(process.execPath, [LAUNCHER, 'serve', '--port', '0', '--server', server, ...sources]);
   onTestFinished(() => child.kill('SIGKILL'));
   let said = '';
   child.stderr.on('data', (chunk) => {
@@ -33,3 +37,18 @@ test.each(['redis-8.0', 'valkey-9.0'])('a walk on %s counts the TTLs of fields',
   }
   client.disconnect();
 });
+
+test.each(['redis-8.2', 'redis-8.4', 'redis-8.6', 'valkey-8.1'])(
+  'on %s, a key that once had a TTL is right or says that it is an estimate',
+  async (server) => {
+    const keys = times(40, (n) => 'k'.repeat(n + 1)).map(
+      (key) =>
+        `SET s${key} v EX 99\nPERSIST s${key}\nHSET h${key} f v\nEXPIRE h${key} 99\nPERSIST h${key}\nSET p${key} v`,
+    );
+    const script = write(keys.join('\n'));
+    const truth = new Map((await runRows([script, '--server', server])).map((row) => [row.key, row.allocated]));
+    const exact = (await runRows([await serve(server, script)])).filter((row) => row.exact);
+    expect(exact.length).toBeGreaterThan(truth.size / 4);
+    expect(exact.filter(({ key, allocated }) => allocated !== truth.get(key))).toEqual([]);
+  },
+);

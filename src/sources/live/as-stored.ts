@@ -64,10 +64,12 @@ function grow(meter: Meter, bytes: number): void {
 
 export class StoredSizer {
   private readonly meter: Meter;
+  private readonly objectMeter: Meter;
   private readonly forced = new Map<string, Meter>();
 
   constructor(private readonly target: Target) {
     this.meter = new Meter(target);
+    this.objectMeter = new Meter(target);
   }
 
   /** The result is good until the next call. */
@@ -90,9 +92,25 @@ export class StoredSizer {
     // There, whether an integer was written or loaded decides its allocation, and nothing shows which it was.
     meter.exact &&= !(encoding === 'int' && this.target.profile.integersKeepEmbstr);
     meter.encoding = encoding ?? meter.encoding;
+    meter.exact &&= expires || !this.mayHideExpirySlot(meter, finding, shape);
     if (finding.usage !== null && meter.memoryUsage !== null) this.reconcile(meter, finding, shape);
     else meter.exact &&= isCompact(encoding) || encoding === 'int' || encoding === 'embstr';
     return meter;
+  }
+
+  /** An object that holds its own expiry keeps the room after a PERSIST, and not every MEMORY USAGE counts that room. */
+  private mayHideExpirySlot(sized: Meter, { glance, usage }: Finding, { length }: ValueShape): boolean {
+    if (this.target.profile.keyspaceEntry !== 'kvobj') return false;
+    const holds = sized.encoding === 'embstr' ? length : Holds.POINTER;
+    const [without, within] = [false, true].map((hasSlot) => {
+      const { objectMeter: meter } = this;
+      meter.reset();
+      meterKey(meter, glance.key.length, holds, false, hasSlot);
+      return { allocated: meter.allocated, reported: meter.reported };
+    });
+    const shown = usage === null ? 0 : within.reported - without.reported;
+    const isRuledOut = shown > 0 && usage === sized.memoryUsage;
+    return !isRuledOut && shown !== within.allocated - without.allocated;
   }
 
   private meterFor(encoding: string): Meter {
