@@ -24,10 +24,8 @@ assert.match(run('keys shop.rdb --format parquet'), /^PAR1.*PAR1$/s);
 assert.match(run('completion bash'), /--server/);
 
 fs.writeFileSync('second.rdb.gz', gzipSync(fs.readFileSync('shop.rdb')));
-const watch = "process.on('worker', () => require('node:fs').writeFileSync('a-thread-started', ''));";
-fs.writeFileSync('watch.cjs', watch);
-const fleet = totalsOf('shop.rdb second.rdb.gz --threads 2', { NODE_OPTIONS: '--require ./watch.cjs' });
-assert.ok(fs.existsSync('a-thread-started'));
+const fleet = totalsOf('shop.rdb second.rdb.gz --threads 2', { NODE_OPTIONS: '--require ./wait-for-worker.cjs' });
+assert.ok(fs.existsSync('a-worker-answered'));
 assert.equal(fleet.allocated, 2 * totalsOf('shop.rdb').allocated);
 
 fs.writeFileSync('users.csv', 'id,name\n1,Ada\n2,Grace\n');
