@@ -17,11 +17,13 @@ export const MOST_REPEATS = 100_000_000;
 export const LARGEST_DATASET_ROW = 128 * MIB;
 export const DEEPEST_JSON = 256;
 
-/** A redis.conf, each file that it includes, and an AOF manifest. */
+/** A redis.conf, each file that it includes, an AOF manifest, and a PEM file. */
 export const LARGEST_SETTINGS_FILE = 16 * MIB;
 export const DEEPEST_INCLUDE = 16;
 export const MOST_INCLUDED_FILES = 1000;
 export const LARGEST_SAVED_REPORT = 256 * MIB;
+/** A download of a `.gz` file is sometimes compressed again on the way. */
+export const MOST_GZIP_LAYERS = 3;
 
 /** A server's default `maxclients`. */
 export const MOST_CLIENTS = 10_000;

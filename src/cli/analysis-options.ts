@@ -15,8 +15,8 @@ export interface AnalysisFlags extends SourceFlags, FilterFlags, ReportFlags {
   readonly threads?: number;
 }
 
-const MOST_LISTED = 100_000;
-const MOST_THREADS = 256;
+export const MOST_LISTED = 100_000;
+export const MOST_THREADS = 256;
 
 export const topOption = (description: string): Option =>
   new Option('--top <n>', description).argParser(wholeNumber(1, MOST_LISTED));

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { AnatomyError } from '../base/error.js';
 import { reading } from '../base/file-error.js';
 import { Glob } from '../base/glob.js';
+import { readSmallFile } from '../base/small-file.js';
 import { DEEPEST_INCLUDE, LARGEST_SETTINGS_FILE, MOST_INCLUDED_FILES } from '../base/source-limits.js';
 import { splitWords } from '../base/split-words.js';
 import { closestName } from '../base/suggest.js';
@@ -16,30 +17,10 @@ import { findSetting, MEMORY_SETTING_NAMES } from './setting-specs.js';
 /** A name this close to one that bears on memory is a typo. Any other unknown name may be a fork's or a newer one. */
 const TYPO_EDITS = 2;
 const NUMBERED_REPLY = /^\s*\d+\) (".*")\s*$/;
-const READ_BYTES = 64 * 1024;
 
 interface Directive {
   readonly line: number;
   readonly text: string;
-}
-
-/** A pipe or a device has no size to ask for, so the limit is held while reading. */
-function readSettingsFile(file: string): string {
-  const chunks: Buffer[] = [];
-  const descriptor = fs.openSync(file, 'r');
-  try {
-    for (let total = 0, count = -1; count !== 0; total += count) {
-      if (total > LARGEST_SETTINGS_FILE) {
-        throw new AnatomyError(`${file} is over the limit of ${LARGEST_SETTINGS_FILE} bytes for a redis.conf.`);
-      }
-      const chunk = Buffer.allocUnsafe(READ_BYTES);
-      count = fs.readSync(descriptor, chunk);
-      chunks.push(chunk.subarray(0, count));
-    }
-  } finally {
-    fs.closeSync(descriptor);
-  }
-  return decodeText(Buffer.concat(chunks));
 }
 
 /** The output of `CONFIG GET *` has a name on one line and its value on the next. */
@@ -80,7 +61,7 @@ class ConfigReader {
 
   read(file: string, includedBy: readonly string[]): void {
     this.files++;
-    const text = reading(file, () => readSettingsFile(file));
+    const text = decodeText(readSmallFile(file, LARGEST_SETTINGS_FILE, 'a redis.conf'));
     const chain = [...includedBy, path.resolve(file)];
     for (const directive of directivesOf(text)) {
       try {

@@ -1,11 +1,9 @@
 /** Reads a budget file. JSON is read as the YAML that it is, so both keep their line numbers. */
-import fs from 'node:fs';
 import path from 'node:path';
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { AnatomyError } from '../../base/error.js';
-import { formatBytes } from '../../base/figures.js';
-import { reading } from '../../base/file-error.js';
 import { LARGEST_BUDGET_FILE } from '../../base/limits.js';
+import { readSmallFile } from '../../base/small-file.js';
 import { printable } from '../../base/text.js';
 import { decodeText, markedEncoding } from '../../base/text-encoding.js';
 import { type Path, type Plan, planBudgets } from './plan.js';
@@ -90,8 +88,5 @@ function decode(bytes: Buffer): string {
 }
 
 export function readBudgetFile(file: string): Plan {
-  if (reading(file, () => fs.statSync(file)).size > LARGEST_BUDGET_FILE) {
-    throw new AnatomyError(`${printable(file)} is over ${formatBytes(LARGEST_BUDGET_FILE)}, so it is no budget file.`);
-  }
-  return parseBudgetFile(decode(reading(file, () => fs.readFileSync(file))), file);
+  return parseBudgetFile(decode(readSmallFile(file, LARGEST_BUDGET_FILE, 'a budget file')), file);
 }

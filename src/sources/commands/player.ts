@@ -11,6 +11,8 @@ import type { Tally } from './tally.js';
 const SHOWN_WORDS = 4;
 const SHOWN_BYTES_OF_WORD = 40;
 const SHOWN_BYTES_OF_REASON = 200;
+/** A short word takes several times its length as a string in an array. */
+const PARSED_BYTES_PER_BYTE = 4;
 const UNKNOWN_COMMAND = /^ERR unknown command/;
 const ECHOED_ARGUMENTS = /, with args beginning with: .*/s;
 const PLAIN_WORD = /^[!#-&(-~]+$/;
@@ -63,6 +65,12 @@ export class Player {
     if (reply instanceof CommandError) this.count(reply, args, this.line);
     if (queued !== null) this.followTransaction(queued, reply);
     return reply;
+  }
+
+  /** Tells of `bytes` more input. A command or a row that is not yet whole takes memory, as keys do. */
+  hasRead(bytes: number): Promise<void> {
+    this.engine.guard.spend(bytes * PARSED_BYTES_PER_BYTE);
+    return this.breathe();
   }
 
   /** Counts a line or a row that makes no command. */

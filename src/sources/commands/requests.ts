@@ -18,9 +18,9 @@ export async function playRequests(stream: ByteStream, player: Player, readLine:
   const parser = new RespParser(FILE_LIMITS);
   player.line = () => parser.line;
   try {
-    while (parser.fill(stream) > 0) {
+    for (let count = parser.fill(stream); count > 0; count = parser.fill(stream)) {
       playBuffered(parser, player, readLine);
-      await player.breathe();
+      await player.hasRead(count);
     }
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;

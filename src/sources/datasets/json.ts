@@ -96,7 +96,7 @@ export async function readJson(text: ByteStream, player: Player, sink: RowSink):
       if (read - heldSince > LARGEST_DATASET_ROW) {
         throw new JsonFault(`a row is over the limit of ${LARGEST_DATASET_ROW} bytes`);
       }
-      await player.breathe();
+      await player.hasRead(chunk.length);
       chunk = readChunk(stream, CHUNK_BYTES);
     }
     reader.end();

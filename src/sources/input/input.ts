@@ -1,6 +1,7 @@
 /** An opened file or pipe with gzip undone, whose first bytes can be looked at before it is read. */
 import type { ByteStream } from '../../base/byte-stream.js';
 import { AnatomyError } from '../../base/error.js';
+import { MOST_GZIP_LAYERS } from '../../base/source-limits.js';
 import { printable } from '../../base/text.js';
 import type { Progress } from '../source.js';
 import { FileStream } from './file-stream.js';
@@ -8,8 +9,6 @@ import type { GunzipStream } from './gunzip-stream.js';
 import { prepend, readUpTo } from './queued-stream.js';
 
 export const HEAD_BYTES = 64 * 1024;
-/** A download of a `.gz` file is sometimes compressed again on the way. */
-const MOST_GZIP_LAYERS = 3;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 
 export class Input {

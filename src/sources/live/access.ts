@@ -1,8 +1,9 @@
 /** What it takes to be let in to any node of one deployment: credentials, TLS material and patience. */
-import fs from 'node:fs';
 import { isIP } from 'node:net';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext } from 'node:tls';
 import { AnatomyError } from '../../base/error.js';
+import { readSmallFile } from '../../base/small-file.js';
+import { LARGEST_SETTINGS_FILE } from '../../base/source-limits.js';
 import { printable } from '../../base/text.js';
 import type { Address } from './address.js';
 import { DEFAULT_TIMEOUT_SECONDS, type LiveOptions, type TlsOptions } from './options.js';
@@ -19,12 +20,7 @@ const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 
 function pemFile(path: string | undefined, flag: string): Buffer | undefined {
   if (path === undefined) return undefined;
-  let pem: Buffer;
-  try {
-    pem = fs.readFileSync(path);
-  } catch (cause) {
-    throw new AnatomyError(`${flag}: cannot read ${printable(path)} (${(cause as NodeJS.ErrnoException).code}).`);
-  }
+  const pem = readSmallFile(path, LARGEST_SETTINGS_FILE, flag);
   if (pem.includes('-----BEGIN ')) return pem;
   throw new AnatomyError(`${flag}: ${printable(path)} is not a PEM file. Convert it with openssl.`);
 }
