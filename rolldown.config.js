@@ -1,6 +1,6 @@
 // Joins the sources into a few files in dist/bundle. V8 cannot fold a constant or a function that comes from another
 // module, so a scan runs half as fast again in one file, and it starts sooner. Packages stay outside.
-import { readdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 
 const isPackage = (id) => !/^(\.|\/|src\/|node:|[a-z]:)/i.test(id);
@@ -33,7 +33,7 @@ const group = (name, priority) => ({
 /** Of the declarations that tsc wrote to dist, the package gets those that the library's entry refers to. */
 const publicTypes = {
   name: 'public-types',
-  generateBundle() {
+  writeBundle({ dir }) {
     const files = new Set(['index.d.ts']);
     for (const file of files) {
       const text = readFileSync(`dist/${file}`, 'utf8');
@@ -41,7 +41,8 @@ const publicTypes = {
         files.add(posix.join(posix.dirname(file), `${relative}.d.ts`));
       }
       const source = file === 'index.d.ts' ? `/// <reference types="node" />\n${text}` : text;
-      this.emitFile({ type: 'asset', fileName: `types/${file}`, source });
+      mkdirSync(posix.dirname(`${dir}/types/${file}`), { recursive: true });
+      writeFileSync(`${dir}/types/${file}`, source);
     }
   },
 };
