@@ -13,7 +13,7 @@ import { reasonsFor } from './reasons/index.js';
 
 export const DEPTHS = {
   /** For a screen. */
-  brief: { allocations: 2, items: 12, bytes: 96 },
+  brief: { allocations: 2, items: 16, bytes: 96 },
   /** For a page that scrolls. */
   page: { allocations: 4, items: 64, bytes: 256 },
   /** For a program. A pack under the default limits is whole. */

@@ -10,19 +10,28 @@ import type { Formats, Part } from './format.js';
 import { stringPointer, writeEmbeddedString, writeObjectHeader } from './object.js';
 import { capacityToEnd, writeFittedSds, writeHeaderSize, writeNewSds, writeSds } from './sds.js';
 
-const NEXT = unknown('pointer', 'the next key in the same bucket, if any');
+const NEXT = unknown('pointer', 'the next key in its bucket, if any');
 const NAME = pointer('key sds', "the key's name");
+
+/** What an object points to, by its type or its encoding, where that is not named after the encoding. */
+const STRUCTS: Readonly<Record<string, string>> = {
+  module: 'moduleValue',
+  stream: 'stream',
+  array: 'redisArray',
+  skiplist: 'zset',
+  linkedlist: 'list',
+  listpackex: 'listpackEx',
+};
 
 function expiry({ stored }: Part): Member {
   return integer('state', stored.expiresAt ?? -1, 'Unix milliseconds; -1 is never');
 }
 
-function valuePointer({ stored: { value } }: Part): Member {
+function valuePointer({ profile, stored: { value } }: Part): Member {
   if (value instanceof StringValue) return stringPointer(value.encoding, () => value.text());
-  return pointer(
-    value.type === 'module' ? 'moduleValue' : value.type === 'stream' ? 'stream' : value.encoding,
-    'where the value is',
-  );
+  const table = profile.table === 'dict' ? 'dict' : 'hashtable';
+  const struct = value.encoding === 'hashtable' ? table : (STRUCTS[value.type] ?? STRUCTS[value.encoding]);
+  return pointer(struct ?? value.encoding, 'where the value is');
 }
 
 function writeEntry(out: FieldWriter, { profile, key, stored }: Part): void {

@@ -57,6 +57,6 @@ export function stringPointer(encoding: string, text: () => string): Member {
 /** What follows the header of an `embstr`. */
 export function writeEmbeddedString(out: FieldWriter, profile: Profile, encoding: string, text: string): void {
   const header = profile.sdsHeader === 'len-and-free' ? SdsHeader.LEGACY : SdsHeader.TYPE_8;
-  if (encoding === 'int') out.spare('held the digits, and was never given back');
+  if (encoding === 'int') out.spare('held the digits; never given back');
   else writeSds(out, 'value', text, { header, capacity: text.length });
 }

@@ -52,16 +52,11 @@ function writeEntry(out: FieldWriter, pack: Pack, bytes: Buffer): void {
   const { encodingAt, dataAt, dataLength, end, isInteger } = pack.entryAt(at);
   if (encodingAt > at) {
     const wide = encodingAt > at + 1;
-    const about = wide ? '0xfe, then the size of the entry before' : 'size of the entry before, to walk back';
+    const about = wide ? '0xfe, then the previous size' : 'size of the entry before, to walk back';
     out.copy('prevlen', encodingAt - at, bytes, size(wide ? bytes.readUInt32LE(at + 1) : bytes[at], about));
   }
   if (!isInteger) {
-    out.copy(
-      'encoding',
-      dataAt - encodingAt,
-      bytes,
-      tag(0, `string of ${dataLength}`, 'a string follows, and its length'),
-    );
+    out.copy('encoding', dataAt - encodingAt, bytes, tag(0, `str(${dataLength})`, 'a string follows, and its length'));
     out.bytes('data', bytes.subarray(dataAt, dataAt + dataLength), 'the bytes as they were written');
   } else if (dataLength === 0 || (pack.kind === 'listpack' && bytes[encodingAt] < FIRST_WIDE_INTEGER)) {
     const number = integer('data', BigInt(pack.value(at)), 'a small integer, inside the encoding');

@@ -9,8 +9,8 @@ import type { Formats, Part } from './format.js';
 import { radixFormats } from './radix.js';
 import { writeNewSds } from './sds.js';
 
-const BY_TIME = unknown('pointer', 'links the pending entries by delivery time');
-const CACHED = unknown('state', 'caches the lowest last_id of the groups');
+const BY_TIME = unknown('pointer', 'orders pending entries by time');
+const CACHED = unknown('state', 'caches the lowest group last_id');
 
 /** In a struct, an id is two native integers. */
 const idMember = (id: StreamId, about: string): Member =>
@@ -21,7 +21,7 @@ const ofName = ({ subject }: Part<{ readonly name: string }>): string => label(s
 function writeStream(out: FieldWriter, { subject: stream }: Part<StreamValue>): void {
   const { idempotency } = stream;
   out.struct('stream', {
-    rax: pointer('rax', "the listpacks, by their first entry's id"),
+    rax: pointer('rax', 'the listpacks, by their first id'),
     length: size(stream.length, 'entries that are not deleted'),
     last_id: idMember(stream.lastId, 'the highest id so far'),
     first_id: idMember(stream.firstId, 'the lowest id that is left'),
@@ -55,7 +55,7 @@ function writeGroup(out: FieldWriter, { subject: group }: Part<ConsumerGroup>): 
 
 function writePending(out: FieldWriter, { subject: pending }: Part<Pending>): void {
   out.struct('streamNACK', {
-    delivery_time: state(pending.deliveredAt, 'the last delivery, in Unix milliseconds'),
+    delivery_time: state(pending.deliveredAt, 'the last delivery, in Unix ms'),
     delivery_count: state(pending.deliveries, 'deliveries so far'),
     consumer: pointer(pending.consumer && label(pending.consumer.name), 'who has it'),
     cgroup_ref_node: pointer('listNode', 'its place in cgroups_ref'),
@@ -70,7 +70,7 @@ function writeConsumer(out: FieldWriter, { subject: consumer }: Part<Consumer>):
     seen_time: state(consumer.seenAt, 'its last attempt, in Unix milliseconds'),
     active_time: state(consumer.activeAt, 'its last success; -1 is never'),
     name: pointer(label(consumer.name), 'its name'),
-    pel: pointer('rax', "its share of the group's pending entries"),
+    pel: pointer('rax', 'its share of the pending entries'),
   });
 }
 

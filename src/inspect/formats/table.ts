@@ -70,7 +70,7 @@ function writeStruct(out: FieldWriter, { subject: table, profile }: Part): void 
       safe_iterators: pointer(null, 'the iterators that are open'),
     });
   } else out.outline(name, UNMODELLED);
-  out.rest('metadata', unknown('state', 'a byte count, or the index of field TTLs'));
+  out.rest('metadata', unknown('state', 'a byte count, or the field TTL index'));
 }
 
 const toEntry = (entry: Entry<unknown> | undefined, about: string): Member =>
@@ -82,8 +82,8 @@ function writeBucket(out: FieldWriter, chain: Chain): void {
   const filled = chained ? CHAINED_SLOTS : chain.length;
   const presence = ((2 ** filled - 1) << 1) | Number(chained);
   const summary = `${filled} of ${BUCKET_SLOTS}${chained ? ', chained' : ''}`;
-  out.put('presence', 1, byChance(integer('tag', presence, 'a bit for a child, and one for each slot', summary)));
-  out.put('hashes', BUCKET_SLOTS, unknown('state', "a byte of each entry's hash, to skip it"));
+  out.put('presence', 1, byChance(integer('tag', presence, 'a bit for a child, one for each slot', summary)));
+  out.put('hashes', BUCKET_SLOTS, unknown('state', "a byte of each entry's hash"));
   for (let slot = 0; slot < filled; slot++) {
     out.put(`entries[${slot}]`, POINTER_BYTES, byChance(toEntry(chain[slot], 'an entry that hashes to this bucket')));
   }
@@ -104,7 +104,7 @@ function writeBuckets(out: FieldWriter, { subject: table, profile }: Part): void
   const write = (offset: number): void => {
     const [name, chain] = [`bucket[${moved + offset}]`, table.chain(side, moved + offset)];
     if (profile.table === 'buckets') out.grouped(name, () => writeBucket(out, chain));
-    else out.put(name, POINTER_BYTES, byChance(toEntry(chain[0], 'the first of the entries that hash to it')));
+    else out.put(name, POINTER_BYTES, byChance(toEntry(chain[0], 'the first entry that hashes to it')));
   };
   out.items('buckets', count - moved, out.requested, write, profile.table === 'buckets' ? BUCKET_SLOTS : 1);
 }

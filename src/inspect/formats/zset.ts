@@ -17,7 +17,7 @@ const toNode = (list: Skiplist, node: NodeId, about: string): Member =>
 function writeLevels(out: FieldWriter, list: Skiplist, node: NodeId, height: number, lowest: Members): void {
   for (let level = 0; level < height; level++) {
     const forward = byChance(toNode(list, list.forward(node, level), 'the next node that is this tall'), level > 0);
-    const span = byChance(size(list.span(node, level), 'members that the link passes, for ranks'), level > 0);
+    const span = byChance(size(list.span(node, level), 'members that it passes, for ranks'), level > 0);
     out.grouped(`level[${level}]`, () =>
       out.struct(level === 0 ? 'zskiplistLevel0' : 'zskiplistLevel', { forward, span, ...lowest }),
     );

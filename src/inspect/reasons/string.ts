@@ -37,7 +37,7 @@ function embeddedReasons(subject: Case, { length }: StringValue): Reasons {
   const longest = Math.max(length, longestEmbedded(subject));
   const longer = StringValue.ofText(subject.engine, 'x'.repeat(longest + 1));
   return {
-    why: `Its ${plural(length, 'byte')} fit ${embeddingRule(subject, longest)}, so object and string are one allocation.`,
+    why: `Its length of ${length} is within ${embeddingRule(subject, longest)}, so object and string are one allocation.`,
     next: `A value ${plural(longest + 1 - length, 'byte')} longer would be raw, and so would this one after ${EDITS}.`,
     limits: [{ setting: 'embstr limit (fixed)', limit: longest, used: length, of: 'bytes' }],
     alternatives: [subject.holding(longer, `At ${plural(longest + 1, 'byte')}`)],

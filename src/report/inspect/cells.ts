@@ -52,12 +52,14 @@ export function groupsOf(fields: readonly Field[]): Field[][] {
 }
 
 /** What the marks in the bytes mean, of those that occur. */
-export function legendOf({ allocations }: Inspection): string[] {
+export function legendOf({ allocations }: Inspection): string {
   const any = (test: (field: Field) => boolean): boolean => allocations.some(({ fields }) => fields.some(test));
   return [
     `${UNKNOWN_BYTE} cannot be known`,
     any(({ role, hex, folded }) => role === 'unused' && hex === null && !folded) && `${UNUSED_BYTE} unused`,
     any(({ chance }) => chance === true) && '~ one outcome of chance (--seed)',
     any(({ folded }) => folded === true) && '--all unfolds',
-  ].filter((entry) => entry !== false);
+  ]
+    .filter((entry) => entry !== false)
+    .join(', ');
 }

@@ -18,6 +18,12 @@ export const piece = (text: string, ink: Ink = String): Piece => ({
 
 export const wordsOf = (text: string, ink: Ink): Piece[] => text.split(' ').map((word) => piece(word, ink));
 
+/** Fills a column of `width`, and adds a space to the one that `pack` sets between pieces. */
+export function padded(part: Piece, width: number): Piece {
+  const padding = ' '.repeat(1 + Math.max(0, width - part.width));
+  return { ...part, painted: part.painted + padding, width: part.width + padding.length };
+}
+
 function* broken(whole: Piece, width: number): Generator<Piece> {
   if (whole.source === undefined || whole.width <= width + 1) {
     yield whole;

@@ -36,7 +36,7 @@ export function inspectionMarkdown(inspection: Inspection): string {
   return renderMarkdown([
     ...summaryBlocks(inspection, true),
     heading('Bytes'),
-    paragraph(legendOf(inspection).join(' · ')),
+    paragraph(legendOf(inspection)),
     ...inspection.allocations.flatMap(allocationBlocks),
   ]);
 }

@@ -71,7 +71,7 @@ function bytesSection(inspection: Inspection, rows: number): Markup {
   });
   return html`<section>
     <h2>Bytes</h2>
-    <p class="about">Point at a field, or reach it with the Tab key, to have it explained. ${legendOf(inspection).join(' · ')}</p>
+    <p class="about">Point at a field, or reach it with the Tab key, to have it explained. ${legendOf(inspection)}</p>
     <ul class="legend">${Object.entries(ROLES).map(([role, name]) => html`<li><i class="swatch ${role}"></i>${name}</li>`)}</ul>
     ${shown}
     ${room < 0 && html`<p class="faint">${plural(-room, 'more field')} would not fit in a page. --format json has them.</p>`}

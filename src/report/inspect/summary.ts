@@ -60,7 +60,7 @@ function alternativeItem({ condition, encoding, allocated, exact }: Alternative,
 }
 
 const turnItem = ({ place, command, detail, bytes }: Turn): Block =>
-  item(toned('faint', place === '' ? 'While idle: ' : `${command} at ${place}: `), `${detail} (${signed(bytes)})`);
+  item(`${detail} (${signed(bytes)})`, toned('faint', place === '' ? '' : `, by ${command} at ${place}`));
 
 export function reasonBlocks(inspection: Inspection): Block[] {
   const { encoding, why, next, limits, alternatives, history } = inspection;
@@ -72,7 +72,8 @@ export function reasonBlocks(inspection: Inspection): Block[] {
   ] as const;
   return [
     heading(`Why ${encoding}`),
-    paragraph(next === null ? why : `${why} ${next}`),
+    paragraph(why),
+    ...(next === null ? [] : [paragraph(next)]),
     ...(limits.length > 0 ? [table(columns, limits.map(limitRow))] : []),
     ...history.map(turnItem),
     ...alternatives.map((alternative) => alternativeItem(alternative, inspection)),

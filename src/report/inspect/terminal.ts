@@ -2,9 +2,11 @@
  * An inspection for a terminal. The first time that a field comes, it has a line of its own and is explained. A group
  * whose fields have all been explained takes one line, in which colours tie each name to its bytes.
  *
- *      6  84                       field[0].encoding   string of 4   a string follows, and its length
- *      …
- *     12  83 41 64 61 04           value[0]            "Ada"         encoding string of 3 · backlen 4
+ *                                  field[0]
+ *      6  84                       ├ encoding   str(4)        a string follows, and its length
+ *      7  6e 61 6d 65              ├ data       "name"        the bytes as they were written
+ *     11  05                       └ backlen    5             size of this entry, to walk back
+ *     12  83 41 64 61 04           value[0]     "Ada"         encoding str(3), backlen 4
  */
 import type { ChalkInstance } from 'chalk';
 import { printable } from '../../base/text.js';
@@ -13,7 +15,7 @@ import { heading, paragraph, toned } from '../document.js';
 import { painter, renderTerminal, type Terminal } from '../terminal.js';
 import { shorten, widthOf } from '../text-width.js';
 import { allocationName, allocationSize, drawnBytes, groupsOf, legendOf, valueText } from './cells.js';
-import { type Ink, type Piece, pack, piece, wordsOf } from './flow.js';
+import { type Ink, type Piece, pack, padded, piece, wordsOf } from './flow.js';
 import { summaryBlocks } from './summary.js';
 
 const COLOURS = {
@@ -26,10 +28,10 @@ const COLOURS = {
 } as const;
 const INDENT = '  ';
 const GAP = '  ';
-const NAME_WIDTH = 14;
-const VALUE_WIDTH = 16;
-/** In a narrower column, an explanation that needs more than one line goes under the field's name. */
-const NARROWEST_REMARK = 36;
+const NAME_WIDTH = 13;
+const VALUE_WIDTH = 14;
+/** From this width on, an explanation stands beside its field. Below it, under the allocation. */
+const ROOMY_TERMINAL = 100;
 /** Below this width, a line has half the bytes. */
 const NARROW_TERMINAL = 72;
 const BYTES_PER_LINE = 8;
@@ -42,17 +44,30 @@ interface Note {
   readonly remark: readonly Piece[];
 }
 
+interface Row {
+  readonly fields: readonly Field[];
+  readonly notes: readonly Note[];
+}
+
+interface Columns {
+  readonly name: number;
+  readonly value: number;
+}
+
 class ByteView {
   private readonly lines: string[] = [];
   private readonly explained = new Set<string>();
   private readonly chalk: ChalkInstance;
+  private readonly glossary: Piece[] = [];
   private readonly width: number;
+  private readonly roomy: boolean;
   private readonly perLine: number;
   private readonly offsetWidth: number;
 
   constructor(terminal: Terminal, allocations: readonly Allocation[]) {
     this.chalk = painter(terminal);
     this.width = Math.min(terminal.width, WIDEST_VIEW);
+    this.roomy = terminal.width >= ROOMY_TERMINAL;
     this.perLine = terminal.width < NARROW_TERMINAL ? BYTES_PER_LINE / 2 : BYTES_PER_LINE;
     const shown = allocations.filter(({ count }) => count === undefined);
     this.offsetWidth = String(shown.reduce((most, { allocated }) => Math.max(most, allocated), 0)).length;
@@ -79,37 +94,66 @@ class ByteView {
   private addAllocation(allocation: Allocation): void {
     this.lines.push('');
     this.addHeading(allocation, this.chalk.bold);
-    for (const fields of groupsOf(allocation.fields)) {
-      const { group } = fields[0];
-      if (group !== undefined && fields.every(({ about }) => this.explained.has(about)))
-        this.addRow(fields, [this.groupNote(group, fields)]);
-      else for (const [at, field] of fields.entries()) this.addRow([field], this.fieldNotes(field, at));
-    }
+    const rows = groupsOf(allocation.fields).flatMap((fields) => this.rowsOf(fields));
+    const notes = rows.flatMap((row) => row.notes);
+    const widest = (pieces: Piece[], least: number): number =>
+      pieces.reduce((most, { width }) => Math.max(most, width), least);
+    const values = notes
+      .filter(({ value, remark }) => remark.length > 0 && value.width <= VALUE_WIDTH)
+      .map(({ value }) => value);
+    const { roomy } = this;
+    const columns = {
+      name: widest(
+        notes.map(({ name }) => name),
+        roomy ? NAME_WIDTH : 0,
+      ),
+      value: widest(values, roomy ? VALUE_WIDTH : 0),
+    };
+    for (const row of rows) this.addRow(row, columns);
+    if (this.glossary.length === 0) return;
+    const bar = `${INDENT}${this.chalk.dim('│')} `;
+    for (const line of pack(this.glossary.splice(0), this.width - widthOf(bar), 0)) this.lines.push(bar + line);
   }
 
-  private remarkOnce(about: string): Piece[] {
+  private rowsOf(fields: readonly Field[]): Row[] {
+    const { group } = fields[0];
+    if (group !== undefined && fields.every(({ about }) => this.explained.has(about))) {
+      return [{ fields, notes: [this.groupNote(group, fields)] }];
+    }
+    const caption = { fields: [], notes: [{ name: piece(group ?? ''), value: piece(''), remark: [] }] };
+    const rows = fields.map((field, at) => ({
+      fields: [field],
+      notes: this.fieldNotes(field, at === fields.length - 1),
+    }));
+    return group === undefined ? rows : [caption, ...rows];
+  }
+
+  /** What goes beside a field. Where there is no room for that, it goes into the glossary instead. */
+  private remarkOnce(name: string, about: string, ink: Ink): Piece[] {
     if (this.explained.has(about)) return [];
     this.explained.add(about);
-    return wordsOf(about, this.chalk.dim);
+    if (this.roomy) return wordsOf(about, this.chalk.dim);
+    const [first, ...words] = wordsOf(`${about}.`, this.chalk.dim);
+    this.glossary.push(
+      { painted: `${ink(`${name}:`)} ${first.painted}`, width: name.length + 2 + first.width },
+      ...words,
+    );
+    return [];
   }
 
-  private fieldNotes(field: Field, placeInGroup: number): Note[] {
+  private fieldNotes(field: Field, endsGroup: boolean): Note[] {
     const { name, group, role, bits, about } = field;
     const ink = this.ink(role);
     if (bits) {
       return bits.map((bit) => ({
         name: piece(`${bit.name}:${bit.width}`, ink),
         value: piece(valueText(bit)),
-        remark: this.remarkOnce(bit.about),
+        remark: this.remarkOnce(bit.name, bit.about, ink),
       }));
     }
-    const note = {
-      name: piece(group ? ` ${name}` : name, ink),
-      value: this.valueOf(field),
-      remark: this.remarkOnce(about),
-    };
-    if (group && placeInGroup === 0) this.lines.push(this.margin() + group);
-    return [note];
+    const twig = group === undefined ? '' : endsGroup ? '└ ' : '├ ';
+    const label = { painted: this.chalk.dim(twig) + ink(name), width: twig.length + name.length };
+    return [{ name: label, value: this.valueOf(field), remark: this.remarkOnce(name, about, ink) }];
   }
 
   private groupNote(group: string, fields: readonly Field[]): Note {
@@ -168,22 +212,19 @@ class ByteView {
     return lines;
   }
 
-  private noteLines({ name, value, remark }: Note): string[] {
+  private noteLines({ name, value, remark }: Note, columns: Columns): string[] {
     const room = Math.max(NAME_WIDTH, this.width - this.margin().length);
-    const padded = (part: Piece, width: number): Piece => {
-      const padding = ' '.repeat(Math.max(1, width - part.width));
-      return { ...part, painted: part.painted + padding, width: part.width + padding.length };
-    };
-    const first = padded(name, NAME_WIDTH);
-    const second =
-      value.width === 0 ? [] : [padded(value, room < NAME_WIDTH + VALUE_WIDTH + NARROWEST_REMARK ? 0 : VALUE_WIDTH)];
-    const hang = room - first.width > NAME_WIDTH ? first.width + 1 : GAP.length;
-    return pack([first, ...second, ...remark], room, hang);
+    const head = [padded(name, columns.name), ...(value.width === 0 ? [] : [padded(value, columns.value)])];
+    const hang = room - head[0].width > NAME_WIDTH ? head[0].width + 1 : GAP.length;
+    const beside = pack([...head, ...remark], room, hang);
+    if (beside.length === 1 || remark.length === 0) return beside;
+    const below = pack([piece(' '), ...remark], room, GAP.length);
+    return [...pack(head, room, hang), ...below];
   }
 
-  private addRow(fields: readonly Field[], notes: readonly Note[]): void {
-    const left = this.hexLines(fields);
-    const right = notes.flatMap((note) => this.noteLines(note));
+  private addRow({ fields, notes }: Row, columns: Columns): void {
+    const left = fields.length === 0 ? [] : this.hexLines(fields);
+    const right = notes.flatMap((note) => this.noteLines(note, columns));
     for (let row = 0; row < Math.max(left.length, right.length); row++)
       this.lines.push((left[row] ?? this.margin()) + (right[row] ?? ''));
   }
@@ -193,7 +234,7 @@ export function inspectionForTerminal(inspection: Inspection, terminal: Terminal
   const blocks = [
     ...summaryBlocks(inspection, withWarnings),
     heading('Bytes'),
-    paragraph(toned('faint', legendOf(inspection).join(' · '))),
+    paragraph(toned('faint', legendOf(inspection))),
   ];
   return renderTerminal(blocks, terminal) + new ByteView(terminal, inspection.allocations).text();
 }
