@@ -15,10 +15,6 @@ export function wrongArity(command: string): CommandError {
   return new CommandError(`ERR wrong number of arguments for '${command.toLowerCase()}' command`);
 }
 
-export function invalidExpireTime(command: string): CommandError {
-  return new CommandError(`ERR invalid expire time in '${command.toLowerCase()}' command`);
-}
-
 export function unknownSubcommand([command, subcommand]: readonly string[]): CommandError {
   return new CommandError(`ERR unknown subcommand '${subcommand}'. Try ${command.toUpperCase()} HELP.`);
 }

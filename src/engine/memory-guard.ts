@@ -4,8 +4,10 @@ import { getHeapStatistics } from 'node:v8';
 import { AnatomyError } from '../base/error.js';
 
 const MIB = 1024 * 1024;
-/** The share of a limit at which to stop. The rest is for the collector, and for the next table that doubles. */
+/** The share of the machine's memory at which to stop. The rest is for the next table that doubles. */
 const STOP_AT = 0.88;
+/** V8 aborts once several full collections in a row leave more than 80% of the heap in use. */
+const STOP_AT_HEAP = 0.76;
 /** The heap's limit includes the young generation, which holds nothing for long. */
 const YOUNG_GENERATION = 48 * MIB;
 const SMALLEST_RESERVE = 128 * MIB;
@@ -53,7 +55,7 @@ export class MemoryGuard {
           `${mebibytes(residentLimit)} that it can have. Use a larger machine, ${otherwise}`,
       );
     }
-    if (heapUsed > heapLimit * STOP_AT) {
+    if (heapUsed > heapLimit * STOP_AT_HEAP) {
       throw new AnatomyError(
         `The data does not fit in Node's heap: the engine holds ${mebibytes(heapUsed)} of ${mebibytes(heapLimit)}. ` +
           `Raise the limit with NODE_OPTIONS=--max-old-space-size=${Math.round((2 * heapLimit) / MIB)}, ${otherwise}`,

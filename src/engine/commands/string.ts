@@ -25,7 +25,7 @@ const stringAt = (db: Database, key: string): StringValue | undefined => db.get<
 const textAt = (db: Database, key: string): string | null => stringAt(db, key)?.text() ?? null;
 const everyOther = (args: Arguments): Arguments => args.filter((_, at) => at % 2 === 0);
 
-export function checkStringLength({ settings, profile }: Runtime, length: number): void {
+function checkStringLength({ settings, profile }: Runtime, length: number): void {
   if (length <= settings.protoMaxBulkLen) return;
   const limit = offers(profile, 'redis-6.0') ? 'proto-max-bulk-len' : '512MB';
   throw new CommandError(`ERR string exceeds maximum allowed size (${limit})`);
