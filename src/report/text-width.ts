@@ -2,7 +2,7 @@
 import stringWidth from 'string-width';
 
 /** Text that is known to take one column a character: ASCII, and the marks and bars that reports draw. */
-const NARROW = /^[ -~·…▀-▏]*$/;
+const NARROW = /^[ -~·…→▀-▏]*$/;
 /** No more of a long key than this is ever looked at, for each column to fill. */
 const CHARACTERS_PER_COLUMN = 8;
 
