@@ -37,7 +37,7 @@ function asOnServer(anatomy: Anatomy, { record, whole }: NonNullable<FoundKey['l
   if (excess === 0) return { ...anatomy, row: actual };
   const warning = whole
     ? `The bytes are those of the key rebuilt from its contents, which takes ${plural(rebuilt.allocated, 'byte')}. On the server it takes ${actual.exact ? '' : 'about '}${formatCount(actual.allocated)}: its history and chance do not show in its contents.`
-    : `Only ${formatCount(rebuilt.length)} of its length of ${formatCount(actual.length)} were read, and the bytes are those of a key with no more. --walk-limit all reads everything.`;
+    : `Only a part was read (length ${formatCount(rebuilt.length)} of ${formatCount(actual.length)}), and the bytes are those of a key that holds no more. --walk-limit all reads everything.`;
   const warnings = [...anatomy.warnings, warning];
   if (excess < 0)
     return { ...anatomy, row: { ...rebuilt, length: actual.length, method: actual.method, exact: false }, warnings };

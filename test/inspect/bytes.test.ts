@@ -25,7 +25,7 @@ describe('the fields', () => {
   });
 
   it.each([
-    ['redis-6.2', 'ziplist', 'prevlen', [0, 3, 303, 9]],
+    ['redis-6.2', 'ziplist', 'prevlen', [0, 3, 303, 8]],
     ['redis-7.2', 'listpack', 'backlen', [2, 302, 3, 9]],
   ])('of a pack on %s join to its DUMP bytes', (server, name, link, expected) => {
     const command = ['RPUSH', 'k', 'a', 'x'.repeat(300), '-5000', '9223372036854775807'];

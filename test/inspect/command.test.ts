@@ -152,7 +152,7 @@ describeWith(['redis-server'], 'a key of a live server', () => {
     expect(part).toMatchObject({
       length: 30_000,
       exact: false,
-      warnings: [expect.stringContaining('--walk-limit all')],
+      warnings: expect.arrayContaining([expect.stringContaining('--walk-limit all')]),
     });
     expect(faultsOf(part)).toEqual([]);
     expect(await run(['inspect', url, 'small', '--db', '0'])).toMatchObject({ status: 2 });

@@ -99,7 +99,7 @@ function intsetReasons(subject: Case, intset: Intset): Reasons {
     alternatives.unshift(subject.holding(new SetValue(wider), `At ${wider.width} bytes a member`));
   }
   return {
-    why: `Every member is an integer, and it has ${length} within ${subject.setting('setMaxIntsetEntries')}. Each takes ${width} bytes, ${need}.`,
+    why: `It has only integers, and no more than ${subject.setting('setMaxIntsetEntries')}. Each takes ${width} bytes, ${need}.`,
     next: next.join(' '),
     limits: [subject.limit('setMaxIntsetEntries', length, 'members')],
     alternatives,

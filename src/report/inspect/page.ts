@@ -21,17 +21,17 @@ const ROLES: Readonly<Record<Role, string>> = {
 };
 
 const STYLE = `
-.tag { --c: light-dark(#935a00, #f0b44c) } .size { --c: light-dark(#0b6f86, #5ccfe6) } .state { --c: var(--accent) }
-.data.role, .data.swatch { --c: var(--good); margin-top: 0 } .pointer { --c: light-dark(#8a3fb8, #d59bf6) } .unused { --c: var(--faint) }
+.is-tag { --c: light-dark(#935a00, #f0b44c) } .is-size { --c: light-dark(#0b6f86, #5ccfe6) } .is-state { --c: var(--accent) }
+.is-data { --c: var(--good) } .is-pointer { --c: light-dark(#8a3fb8, #d59bf6) } .is-unused { --c: var(--faint) }
 h3 { margin: 22px 0 8px; font-size: 14px; overflow-wrap: anywhere } h3 span { margin-left: 8px; font-weight: 400 }
 .fields, .run > div { display: flex; flex-wrap: wrap; gap: 8px 3px; align-items: start }
-.run { min-width: 0; margin: 0 4px; padding-bottom: 1px }
+.run { min-width: 0; margin-right: 4px }
 .run > b { display: block; margin-top: 3px; border-top: 2px solid var(--line); font-size: 11px; color: var(--faint); text-align: center }
 .field { max-width: 100%; padding: 5px 7px; border-radius: 6px; background: color-mix(in srgb, var(--c) 11%, transparent); font-size: 12px; cursor: help }
 .field:hover { background: color-mix(in srgb, var(--c) 24%, transparent) }
 .field > * { display: block; max-width: 48ch; overflow-wrap: anywhere }
 .field > code { color: var(--c); font-size: 13px } .field.unknown > code { opacity: .6 }
-.field.unused { background: none; box-shadow: inset 0 0 0 1px var(--line) }
+.field.is-unused { background: none; box-shadow: inset 0 0 0 1px var(--line) }
 .field > span { color: var(--faint); unicode-bidi: isolate }
 .tree td:first-child { padding-left: calc(10px + var(--depth) * 20px) } .tree td:last-child { width: 25% }`.replace(
   /\n/g,
@@ -48,7 +48,7 @@ function tile(field: Field, mostBytes: number): Markup {
     ...(hex === null && role !== 'unused' ? ['Only the running server knows these bytes.'] : []),
     ...(chance ? ['Chance decides this; here is one outcome.'] : []),
   );
-  return html`<div class="field role ${role}${hex === null && ' unknown'}" tabindex="0" ${explanation}>
+  return html`<div class="field is-${role}${hex === null && ' unknown'}" tabindex="0" ${explanation}>
     <code>${[...pairs, ...(omitted > 0 ? ['…'] : [])].join(' ')}</code><b>${name}</b><span>${clip(valueText(field))}</span>
   </div>`;
 }
@@ -72,7 +72,7 @@ function bytesSection(inspection: Inspection, rows: number): Markup {
   return html`<section>
     <h2>Bytes</h2>
     <p class="about">Point at a field, or reach it with the Tab key, to have it explained. ${legendOf(inspection)}</p>
-    <ul class="legend">${Object.entries(ROLES).map(([role, name]) => html`<li><i class="swatch ${role}"></i>${name}</li>`)}</ul>
+    <ul class="legend">${Object.entries(ROLES).map(([role, name]) => html`<li><i class="swatch is-${role}"></i>${name}</li>`)}</ul>
     ${shown}
     ${room < 0 && html`<p class="faint">${plural(-room, 'more field')} would not fit in a page. --format json has them.</p>`}
   </section>`;

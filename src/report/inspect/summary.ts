@@ -70,13 +70,16 @@ export function reasonBlocks(inspection: Inspection): Block[] {
     { title: '', kind: 'text' },
     { title: '', kind: 'bar', optional: 1 },
   ] as const;
+  const outlook = [
+    ...(next === null ? [] : [paragraph(next)]),
+    ...(limits.length > 0 ? [table(columns, limits.map(limitRow))] : []),
+    ...alternatives.map((alternative) => alternativeItem(alternative, inspection)),
+  ];
   return [
     heading(`Why ${encoding}`),
     paragraph(why),
-    ...(next === null ? [] : [paragraph(next)]),
-    ...(limits.length > 0 ? [table(columns, limits.map(limitRow))] : []),
     ...history.map(turnItem),
-    ...alternatives.map((alternative) => alternativeItem(alternative, inspection)),
+    ...(outlook.length > 0 ? [heading('What would change it'), ...outlook] : []),
   ];
 }
 
