@@ -15,7 +15,7 @@ for await (const row of keyRows('shop.rdb')) allocated += row.allocated;
 assert.ok(allocated > 0);
 assert.equal(allocated, report.totals.allocated);
 assert.equal((await checkBudgets('shop.rdb', { budgets: [{ maxTotal: '1kb' }] })).passed, false);
-assert.ok((await diff('shop.rdb', 'shop.rdb')).schemaVersion);
+assert.deepEqual((await diff('shop.rdb', 'shop.rdb')).warnings, []);
 
 const engine = await createEngine({ server: 'redis-7.2' });
 engine.call('HSET', 'user:1', 'name', 'Ada');

@@ -8,7 +8,7 @@ const listOf = (words: readonly string[]): string => (words.length === 0 ? ' ' :
 function actionOf(value: Value): string {
   if (value.kind === 'file') return '_files';
   if (value.kind === 'word') return listOf(value.words);
-  const names = [...value.names].map(([name, words]) => `"${name}:value:${listOf(words)}"`);
+  const names = [...value.names].map(([name, words]) => escaped(`"${name}:value:${listOf(words)}"`));
   return `{_values ${value.isList ? '-s , ' : ''}setting ${names.join(' ')}}`;
 }
 
