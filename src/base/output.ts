@@ -83,7 +83,8 @@ const statOf = (file: string): fs.Stats | undefined =>
 export function checkOutput(file: string | undefined, inputs: readonly string[]): void {
   if (isStdout(file)) return;
   const existing = statOf(file);
-  if (existing?.isDirectory()) throw new AnatomyError(`Cannot write ${file}: ${CAUSES.EISDIR}.`);
+  if (existing?.isDirectory() || file.endsWith(path.sep))
+    throw new AnatomyError(`Cannot write ${file}: ${CAUSES.EISDIR}.`);
   attempt(file, () => fs.accessSync(existing ? file : path.dirname(file), fs.constants.W_OK));
   if (!existing?.isFile()) return;
   const isSame = (stats: fs.Stats): boolean => stats.dev === existing.dev && stats.ino === existing.ino;

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 
 export async function main(argv: readonly string[]): Promise<void> {
   const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-  if (argv.length === 1 && (argv[0] === '--version' || argv[0] === '-V')) {
+  if (argv.length === 1 && ['--version', '-V', '-v', 'version'].includes(argv[0])) {
     process.stdout.write(`${version}\n`);
     return;
   }

@@ -1,6 +1,7 @@
 /** `--format` and `--output`, and the terminal that a result is drawn for. */
 import path from 'node:path';
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { AnatomyError } from '../base/error.js';
 import { checkOutput, isStdout, withOutput } from '../base/output.js';
 import { printable } from '../base/text.js';
 import type { Block } from '../report/document.js';
@@ -21,27 +22,48 @@ const FORMAT_OF_EXTENSION: Readonly<Record<string, string>> = {
   xml: 'junit',
 };
 
+/** A file with such an ending is expected to hold that, so it never gets the default format. */
+const TELLING_ENDINGS = /^(csv|tsv|parquet|html|xlsx?|pdf|png|svg|rdb|aof|gz|zip)$/;
+
+const formatNamed = (text: string): string => FORMAT_OF_EXTENSION[text.toLowerCase()] ?? text.toLowerCase();
+
+function formatOption(formats: readonly string[]): Option {
+  return new Option('-f, --format <format>', 'what to write')
+    .choices(formats)
+    .argParser((text) => {
+      if (formats.includes(formatNamed(text))) return formatNamed(text);
+      throw new InvalidArgumentError(`Allowed choices are ${formats.join(', ')}.`);
+    })
+    .default(formats[0]);
+}
+
+function followEnding(command: Command, output: string, formats: readonly string[]): void {
+  const implied = formatNamed(path.extname(output).slice(1));
+  if (formats.includes(implied)) command.setOptionValueWithSource('format', implied, 'implied');
+  else if (TELLING_ENDINGS.test(implied)) {
+    const choices = `${command.name()} writes ${formats.join(', ')}`;
+    throw new AnatomyError(`Cannot write ${output} as ${implied}: ${choices}. Change the ending, or give --format.`);
+  }
+}
+
 /** The first format is the default, unless the name of the output file ends in another. */
 export function addOutputOptions(command: Command, formats: readonly string[]): Command {
-  const group = 'Output:';
+  const options = [
+    formatOption(formats),
+    new Option('-o, --output <file>', 'write to a file, whose ending may choose the format'),
+    // Other tools have taught people these.
+    ...formats.map((format) => new Option(`--${format}`).implies({ format }).hideHelp()),
+    new Option('--no-color').hideHelp(),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Output:'));
   return command
-    .addOption(
-      new Option('-f, --format <format>', 'what to write').choices(formats).default(formats[0]).helpGroup(group),
-    )
-    .addOption(
-      new Option('-o, --output <file>', 'write to a file, whose ending may choose the format').helpGroup(group),
-    )
+    .on('option:no-color', () => {
+      process.env.NO_COLOR = '1';
+    })
     .hook('preAction', () => {
       const { output, config, budget } = command.opts<Partial<Record<string, string>>>();
       checkOutput(output, [...command.args, config ?? [], budget ?? []].flat());
-      const extension = path
-        .extname(output ?? '')
-        .slice(1)
-        .toLowerCase();
-      const implied = FORMAT_OF_EXTENSION[extension] ?? extension;
-      if (command.getOptionValueSource('format') === 'default' && formats.includes(implied)) {
-        command.setOptionValueWithSource('format', implied, 'implied');
-      }
+      if (output && command.getOptionValueSource('format') === 'default') followEnding(command, output, formats);
     });
 }
 

@@ -4,6 +4,7 @@ import { AnatomyError } from '../base/error.js';
 import { OutputClosed } from '../base/output.js';
 import { printable } from '../base/text.js';
 import { examples } from './help.js';
+import { checkCommandComesFirst, checkValuesAreGiven } from './slips.js';
 
 const EXIT_UNUSABLE = 2;
 
@@ -49,8 +50,11 @@ export async function runProgram(argv: readonly string[], version: string): Prom
   // Help is written through these streams, and a reader that has gone is no failure.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   try {
+    checkCommandComesFirst(argv, Object.keys(COMMANDS));
     const named = argv[0] === 'help' ? argv[1] : argv[0];
     const program = await buildProgram(version, (name) => name === named);
+    const command = program.commands.find((each) => each.name() === argv[0]);
+    if (command) checkValuesAreGiven(command, argv);
     await program.parseAsync(argv.at(-1) === '-h' ? argv.with(-1, '--help') : argv, { from: 'user' });
   } catch (error) {
     if (error instanceof OutputClosed) process.exit();

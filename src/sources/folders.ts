@@ -8,6 +8,7 @@ import { STDIN_PATH } from './input/file-stream.js';
 import { type Input, openInput } from './input/input.js';
 import { type InputKind, sniff } from './input/sniff.js';
 import { isLiveUrl } from './live/address.js';
+import { checkExists } from './missing-source.js';
 import type { SourceOptions } from './options.js';
 
 /** A server writes these on the way to a dump or an AOF, and leaves them behind when it is stopped. */
@@ -99,6 +100,8 @@ export async function expandSources(names: readonly string[], options: SourceOpt
   if (names.filter((name) => name === STDIN_PATH).length > 1) throw new AnatomyError('"-" can be read only once.');
   const expanded: string[] = [];
   for (const name of names) {
+    // Found now, not after the sources before it have been read.
+    checkExists(name);
     const inside = !isLiveUrl(name) && isFolder(name) ? await sourcesIn(name, options) : [name];
     const isAofFolder = inside.length === 1 && inside[0].endsWith('.manifest');
     expanded.push(...(isAofFolder ? [name] : inside));

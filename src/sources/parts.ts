@@ -10,7 +10,7 @@ import { isFolder, sourcesIn } from './folders.js';
 import { type Input, openInput } from './input/input.js';
 import { readUpTo } from './input/queued-stream.js';
 import { type InputKind, sniff } from './input/sniff.js';
-import { withoutPassword } from './live/address.js';
+import { checkExists } from './missing-source.js';
 import type { SourceOptions } from './options.js';
 
 /** A server begins an append-only file with a timestamp or with SELECT. */
@@ -87,17 +87,8 @@ async function onlySourceIn(folder: string, options: SourceOptions): Promise<str
   throw new AnatomyError(`${printable(folder)} holds ${files.length} sources. Name one, such as ${example}.`);
 }
 
-function refuseMistypedAddress(name: string): void {
-  const isUrl = /^[a-z][a-z\d+.-]+:\/+/i.test(name);
-  if (!(isUrl || /^[\w.-]+:\d{2,5}$/.test(name)) || fs.existsSync(name)) return;
-  const advice = isUrl
-    ? "A server's URL begins with redis:// or rediss://. For a download, pipe it in and give - as the source."
-    : `For a server, write redis://${name}.`;
-  throw new AnatomyError(`Cannot read ${printable(withoutPassword(name))}: there is no such file. ${advice}`);
-}
-
 export async function openParts(name: string, options: SourceOptions): Promise<Part[]> {
-  refuseMistypedAddress(name);
+  checkExists(name);
   const file = isFolder(name) ? await onlySourceIn(name, options) : name;
   const input = await openInput(file);
   const kind = kindOf(input, options);

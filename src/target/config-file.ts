@@ -62,6 +62,7 @@ class ConfigReader {
   read(file: string, includedBy: readonly string[]): void {
     this.files++;
     const text = decodeText(readSmallFile(file, LARGEST_SETTINGS_FILE, 'a redis.conf'));
+    if (/\0[^\0]/.test(text)) throw new AnatomyError(`${printable(file)} is not a redis.conf: it is not text.`);
     const chain = [...includedBy, path.resolve(file)];
     for (const directive of directivesOf(text)) {
       try {
