@@ -57,6 +57,11 @@ describe('--try', () => {
     expect(stdout).toMatch(/After a restart.*If the data were written afresh.*user:\*:profile/s);
   });
 
+  it('shows both answers where only one of them re-encodes keys, however near their totals are', async () => {
+    const { stdout } = await run(['what-if', SHOP, '--try', 'hash-max-listpack-value=32']);
+    expect(stdout).toMatch(/After a restart ─.*If the data were written afresh/s);
+  });
+
   it('predicts the keys written afresh as the engine writes them', async () => {
     const scenario = 'server=valkey-9.0,hash-max-listpack-value=16,list-max-listpack-size=8';
     const [, { afresh }] = (await ask(SHOP, [scenario])).scenarios;

@@ -5,7 +5,7 @@ import { renderPage } from './page.js';
 import { dataTable, spanMarkup } from './table.js';
 
 /** A document has many short tables, which are read at a glance. */
-const FEWEST_ROWS_TO_SEARCH = 6;
+const FEWEST_ROWS_TO_SEARCH = 12;
 
 const textOf = (spans: readonly Span[]): string => spans.map(spanText).join('');
 

@@ -28,7 +28,7 @@ export const paint = (colour: Colour): string => `--c:var(--c${colour})`;
 const swatch = (colour: Colour): Markup => html`<i class="swatch" style="${paint(colour)}"></i>`;
 
 export function section(title: string, about: string, content: Content): Markup {
-  return html`<section><h2>${title}</h2><p class="about">${about}</p>${content}</section>`;
+  return html`<section><h2>${title}</h2>${about && html`<p class="about">${about}</p>`}${content}</section>`;
 }
 
 export function notices(lines: readonly string[], limit: number): Content {

@@ -1,36 +1,25 @@
 /** The page of `analyze`: the headline figures and the advice first, then the charts, then the tables. */
-import path from 'node:path';
 import { limitRows } from '../../analysis/patterns/rows.js';
 import type { Band, Report, Totals } from '../../analysis/report.js';
 import { formatBytes, formatCount, formatDate, formatDuration, formatPercent, plural } from '../../base/figures.js';
 import type { Block } from '../document.js';
 import { provenSection } from '../sections/dump-facts.js';
-import { noteSection } from '../sections/notes.js';
+import { noteSection, shownAdvice } from '../sections/notes.js';
 import { sectionsOf } from './blocks.js';
 import { GREY, type Headline, headlines, histogram, notices, section, splitBar } from './charts.js';
+import { subjectOf, targetFacts } from './heading.js';
 import { type Content, code, html } from './markup.js';
 import { renderPage } from './page.js';
 import { reportTables } from './report-tables.js';
 import { patternTreemap } from './treemap.js';
 
-const MOST_SOURCES_NAMED = 3;
 const MOST_ADVICE = 20;
-
-/** A page is passed on, so its heading leaves out the folders of the machine that made it. */
-function subjectOf({ sources }: Report): string {
-  if (sources.length > MOST_SOURCES_NAMED) return plural(sources.length, 'source');
-  return sources
-    .map(({ name }) => (name === '-' ? 'standard input' : name.includes('://') ? name : path.basename(name)))
-    .join(', ');
-}
 
 function factsOf({ target, sources, filter, redacted }: Report): string[] {
   const times = new Set(sources.flatMap((source) => source.dump?.createdAt ?? (source.live ? source.now : [])));
   const filters = Object.entries(filter ?? {}).filter(([, value]) => value !== undefined);
   return [
-    target.server,
-    target.allocator,
-    ...Object.entries(target.config).map(([name, value]) => `${name} ${value}`),
+    ...targetFacts(target),
     ...(times.size > 0 ? [`as of ${formatDate(Math.max(...times))}`] : []),
     ...filters.map(([name, value]) => `only ${name} ${JSON.stringify(value)}`),
     ...(redacted ? ['key names left out'] : []),
@@ -72,16 +61,17 @@ function headlinesOf({ totals, ttls, advice }: Report): Headline[] {
   return [...list, { name: 'Largest saving', figure: formatBytes(saves), remark, tone: 'good' }];
 }
 
-function adviceSection({ advice }: Report): Content {
-  const entries = advice.slice(0, MOST_ADVICE).map(
-    ({ saves, atMost, pattern, finding, example, action }) => html`<dt>${atMost && 'up to '}${formatBytes(saves)}</dt>
+function adviceSection(report: Report): Content {
+  const entries = shownAdvice(report, MOST_ADVICE).map(
+    ({ saves, atMost, pattern, finding, example, action }) =>
+      html`<dt class="${atMost ? 'warn' : 'good'}">${atMost && 'up to '}${formatBytes(saves)}</dt>
       <dd>
-        <p><b>${pattern === null ? 'All keys' : code(pattern)}</b> ${finding} ${example}</p>
-        <p class="faint">${action}</p>
+        <p><b>${pattern === null ? 'All keys' : code(pattern)}</b> ${finding}</p>
+        <p class="faint">${example} ${action}</p>
       </dd>`,
   );
   const about = 'What each change would save by itself. Savings on the same keys do not add up.';
-  return advice.length > 0 && section('Advice', about, html`<dl class="advice">${entries}</dl>`);
+  return entries.length > 0 && section('Advice', about, html`<dl class="advice">${entries}</dl>`);
 }
 
 function overheadSection(totals: Totals): Content {
@@ -135,7 +125,7 @@ function bodyOf(report: Report, extra: readonly Block[], rows: number): Content 
 export function renderReportPage(report: Report, extra: readonly Block[] = []): string {
   return renderPage((rows) => ({
     kind: 'Memory report',
-    subject: subjectOf(report),
+    subject: subjectOf(report.sources.map(({ name }) => name)),
     facts: factsOf(report),
     body: bodyOf(report, extra, rows),
   }));

@@ -47,8 +47,10 @@ section > ul { margin: 8px 0 0; padding-left: 20px }
 .figures dd { margin: 0 }
 .figures dt + dd { font-size: 28px; font-weight: 700; letter-spacing: -.02em; line-height: 1.3; white-space: nowrap }
 .advice { display: grid; grid-template-columns: max-content 1fr; gap: 14px 24px; margin: 0 }
-.advice dt { color: var(--good); font-size: 17px; font-weight: 700; text-align: right }
+.advice dt { font-size: 17px; font-weight: 700; text-align: right }
 .advice dd, .advice p { margin: 0 }
+.advice b { margin-right: 4px; padding: 2px 7px; border-radius: 5px; background: var(--wash) }
+@media (width < 560px) { .advice { grid-template-columns: 1fr; gap: 4px } .advice dt { margin-top: 10px; text-align: left } }
 .strong { font-weight: 700 } .faint { color: var(--faint) } .accent { color: var(--accent) }
 .good { color: var(--good) } .warn { color: var(--warn) } .bad { color: var(--bad) }
 footer { margin-top: 24px; color: var(--faint); font-size: 12px }

@@ -1,12 +1,12 @@
 /** The page of `what-if`. */
-import { describeTarget } from '../../analysis/target-text.js';
 import type { Curve, WhatIf } from '../../analysis/what-if/result.js';
 import { formatBytes, formatCount, formatPercent, plural } from '../../base/figures.js';
 import { signedBytes, toneOfChange } from '../diff.js';
-import { comparisonBlocks, subjectOf } from '../what-if/document.js';
+import { comparisonBlocks } from '../what-if/document.js';
 import { assumptionOf, CURVE_LEGEND, canSave, configSection, curveTable, tellingPoints } from '../what-if/tuning.js';
 import { blockMarkup, sectionsOf } from './blocks.js';
 import { type Headline, headlines, notices, section } from './charts.js';
+import { subjectOf, targetFacts } from './heading.js';
 import { html, type Markup, tip } from './markup.js';
 import { renderPage } from './page.js';
 
@@ -14,7 +14,7 @@ const PLOT = { width: 900, height: 220, left: 80, right: 30, top: 24, bottom: 30
 const MOST_HEADLINES = 4;
 
 const STYLE = `
-.curve { width: 100%; max-height: 280px; margin-bottom: 12px; font-size: 12px }
+.curve { width: 100%; max-height: 220px; margin-bottom: 12px; font-size: 12px }
 .curve text { fill: var(--faint); text-anchor: middle } .curve .level { text-anchor: end; dominant-baseline: middle }
 .curve line { stroke: var(--line) } .curve polyline { fill: none; stroke: var(--accent); stroke-width: 2 }
 .curve circle { fill: var(--card); stroke: var(--accent); stroke-width: 2 }
@@ -66,22 +66,22 @@ export function renderWhatIfPage(result: WhatIf): string {
   const { tuning } = result;
   return renderPage((rows) => ({
     kind: 'What if',
-    subject: subjectOf(result),
-    facts: [describeTarget(result.target)],
+    subject: subjectOf(result.sources),
+    facts: targetFacts(result.target),
     style: STYLE,
     body: [
       headlines(headlinesOf(result)),
       notices(result.warnings, rows),
+      tuning && sectionsOf(configSection(tuning), rows),
       sectionsOf(comparisonBlocks(result, rows), rows),
       tuning?.curves
         .filter(canSave)
-        .map((curve) =>
-          section(`${curve.setting} ${assumptionOf(curve)}`, CURVE_LEGEND, [
+        .map((curve, at) =>
+          section(`${curve.setting} ${assumptionOf(curve)}`, at === 0 ? CURVE_LEGEND : '', [
             plot(curve),
             blockMarkup(curveTable(curve), curve.setting, rows),
           ]),
         ),
-      tuning && sectionsOf(configSection(tuning), rows),
     ],
   }));
 }

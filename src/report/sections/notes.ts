@@ -1,23 +1,23 @@
 /** The advice, and the small print. */
-import type { Report } from '../../analysis/report.js';
+import type { Advice, Report } from '../../analysis/report.js';
 import { formatBytes, formatDate, formatPercent, plural } from '../../base/figures.js';
 import { caveatsOf, leftOutCaveats } from '../caveats.js';
 import { type Block, code, heading, item, toned } from '../document.js';
 
-export function adviceSection({ advice }: Report, top: number): Block[] {
-  // An upper bound is no match for a computed saving, so those come last.
-  const items = advice
-    .slice(0, top)
-    .sort((a, b) => Number(a.atMost ?? false) - Number(b.atMost ?? false))
-    .map(({ saves, atMost, pattern, finding, example, action }) =>
-      item(
-        atMost ? toned('warn', `Up to ${formatBytes(saves)}`) : toned('good', `Save ${formatBytes(saves)}`),
-        ...(pattern === null ? [] : [' in ', code(pattern)]),
-        `. ${finding} `,
-        ...(example ? [toned('faint', `${example} `)] : []),
-        action,
-      ),
-    );
+/** An upper bound is no match for a computed saving, so those come last. */
+export const shownAdvice = ({ advice }: Report, top: number): Advice[] =>
+  advice.slice(0, top).sort((a, b) => Number(a.atMost ?? false) - Number(b.atMost ?? false));
+
+export function adviceSection(report: Report, top: number): Block[] {
+  const items = shownAdvice(report, top).map(({ saves, atMost, pattern, finding, example, action }) =>
+    item(
+      atMost ? toned('warn', `Up to ${formatBytes(saves)}`) : toned('good', `Save ${formatBytes(saves)}`),
+      ...(pattern === null ? [] : [' in ', code(pattern)]),
+      `. ${finding} `,
+      ...(example ? [toned('faint', `${example} `)] : []),
+      action,
+    ),
+  );
   return items.length > 0 ? [heading('Advice'), ...items] : [];
 }
 

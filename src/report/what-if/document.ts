@@ -8,7 +8,7 @@ import { rehashSection } from './rehash.js';
 import { patternSection, scenarioSections } from './scenarios.js';
 import { tuningSections } from './tuning.js';
 
-export const subjectOf = ({ sources }: WhatIf): string =>
+const subjectOf = ({ sources }: WhatIf): string =>
   sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 /** Everything but the heading and the tuning. */

@@ -30,10 +30,10 @@ export function rehashSection(scenarios: readonly ScenarioResult[]): Block[] {
   const signatures = scenarios.map(({ nextRehash }) =>
     nextRehash.map(({ room, spike, crosses }) => [room, spike, crosses]).join(),
   );
-  const shown = scenarios.filter((_, at) => signatures.indexOf(signatures[at]) === at);
-  const rows = shown.flatMap(({ name, nextRehash }) =>
-    nextRehash.map((forecast, at) => ({ name, forecast, isFirst: at === 0 })),
+  const shown = scenarios.filter(
+    ({ nextRehash }, at) => nextRehash.length > 0 && signatures.indexOf(signatures[at]) === at,
   );
+  const rows = shown.flatMap(({ name, nextRehash }) => nextRehash.map((forecast) => ({ name, forecast })));
   if (rows.length === 0) return [];
   const isFleet = new Set(rows.map(({ forecast }) => forecast.source)).size > 1;
   const columns = [
@@ -51,8 +51,8 @@ export function rehashSection(scenarios: readonly ScenarioResult[]): Block[] {
     heading('The next rehash'),
     withoutEmptyColumns(
       columns,
-      rows.map(({ name, forecast, isFirst }) => [
-        isFirst && shown.length > 1 ? name : '',
+      rows.map(({ name, forecast }) => [
+        shown.length > 1 ? name : '',
         isFleet ? forecast.source : '',
         tableName(forecast),
         formatCount(forecast.entries),

@@ -5,12 +5,13 @@ import { signedBytes, toneOfChange } from '../diff.js';
 import { type Block, type Cell, heading, paragraph, table, toned } from '../document.js';
 import { BAR_COLUMN, faint, figureColumn, nameCell, nameColumn } from '../sections/cells.js';
 
-/** Two answers that differ by less than this share are shown as one. */
+/** Two answers that re-encode as many keys, and differ by less than this share, are shown as one. */
 const NOTICEABLE = 0.005;
 
 export function changeCells(change: number, after: number): Cell[] {
   if (change === 0) return [faint('0'), ''];
-  const percent = after === change ? '' : (change > 0 ? '+' : '-') + formatPercent(Math.abs(change), after - change);
+  const share = after === change ? '' : formatPercent(Math.abs(change), after - change);
+  const percent = share.replace(/^\d/, change > 0 ? '+$&' : '-$&');
   return [signedBytes(change), percent].map((text) => toned(toneOfChange(change), text));
 }
 
@@ -36,12 +37,15 @@ function answerTable(rows: readonly (readonly [name: string, answer: Answer])[])
 }
 
 const differs = (a: Answer, b: Answer | null): boolean =>
-  b !== null && Math.abs(a.totals.usedMemory - b.totals.usedMemory) > NOTICEABLE * a.totals.usedMemory;
+  b !== null &&
+  (a.keysChangingEncoding !== b.keysChangingEncoding ||
+    Math.abs(a.totals.usedMemory - b.totals.usedMemory) > NOTICEABLE * a.totals.usedMemory);
 
 export function scenarioSections(scenarios: readonly ScenarioResult[]): Block[] {
   const restarted = answerTable(scenarios.map(({ name, afterRestart }) => [name, afterRestart]));
   if (!scenarios.some(({ afterRestart, afresh }) => differs(afterRestart, afresh))) {
-    return [heading('After a restart, or written afresh'), restarted];
+    const answersBoth = scenarios.every(({ afresh }) => afresh !== null);
+    return [heading(answersBoth ? 'After a restart, or written afresh' : 'After a restart'), restarted];
   }
   return [
     heading('After a restart'),
