@@ -24,9 +24,8 @@ function writeLevels(out: FieldWriter, list: Skiplist, node: NodeId, height: num
   }
 }
 
-function writeHeaderLevels(out: FieldWriter, list: Skiplist, height: Member): void {
-  const noMember = unknown('state', 'the header has no member');
-  writeLevels(out, list, HEADER, list.height, { sdsoffset: noMember, levels: height, height });
+function writeHeaderLevels(out: FieldWriter, list: Skiplist, lowest: Members): void {
+  writeLevels(out, list, HEADER, list.height, lowest);
   out.rest(`level[${list.height}…]`, unknown('unused', 'levels that no node reaches'));
 }
 
@@ -46,7 +45,7 @@ function writeList(out: FieldWriter, { subject: list, profile }: Part<Skiplist>)
   }
   out.put('length', POINTER_BYTES, length);
   out.put('tail', POINTER_BYTES, tail);
-  writeHeaderLevels(out, list, level);
+  writeHeaderLevels(out, list, { height: level });
 }
 
 function writeHeaderNode(out: FieldWriter, { subject: list, profile }: Part<Skiplist>): void {
@@ -57,7 +56,12 @@ function writeHeaderNode(out: FieldWriter, { subject: list, profile }: Part<Skip
     score: { ...double(0, none.about), role: 'unused' },
     backward: none,
   });
-  writeHeaderLevels(out, list, size(profile.skiplistLevels, 'levels of this node'));
+  const unused = unknown('unused', none.about);
+  writeHeaderLevels(out, list, {
+    sdsoffset: unused,
+    height: unused,
+    levels: size(profile.skiplistLevels, 'levels of this node'),
+  });
 }
 
 function writeNode(out: FieldWriter, { subject: { list, id }, profile }: Part<SkipNode>): void {
