@@ -6,11 +6,12 @@ import { DEFAULT_TIMEOUT_SECONDS, DEFAULT_WALK_LIMIT, type LiveOptions } from '.
 
 export interface LiveFlags {
   readonly host?: string;
-  readonly p?: number;
+  readonly port?: number;
   readonly socket?: string;
   readonly uri?: string;
   readonly user?: string;
   readonly pass?: string;
+  readonly password?: string;
   readonly n?: number;
   readonly tls?: boolean;
   readonly cacert?: string;
@@ -40,7 +41,10 @@ function numberWhere(accepts: (value: number) => boolean, expected: string): (te
   };
 }
 
-const port = numberWhere((value) => Number.isInteger(value) && value > 0 && value <= HIGHEST_PORT, 'a port number');
+const portNumber = numberWhere(
+  (value) => Number.isInteger(value) && value > 0 && value <= HIGHEST_PORT,
+  'a port number',
+);
 const database = numberWhere((value) => Number.isInteger(value) && value >= 0, 'a database number');
 const pause = numberWhere((value) => value >= 0, 'seconds, such as 0.1');
 const positive = numberWhere((value) => value > 0, 'a number above 0');
@@ -56,9 +60,9 @@ const walkLimit = (text: string): number => (text === 'all' ? Number.MAX_SAFE_IN
 export function addLiveOptions(command: Command): Command {
   const options = [
     new Option('-h, --host <host>', `the server's host (${DEFAULT_HOST})`),
-    new Option('-p <port>', `its port (${DEFAULT_PORT})`).argParser(port),
-    new Option('-s, --socket <path>', 'its Unix socket').conflicts(['host', 'p']),
-    new Option('-u, --uri <url>', 'its URL, the same as giving it as the source').conflicts(['host', 'p', 'socket']),
+    new Option('-p, --port <port>', `its port (${DEFAULT_PORT})`).argParser(portNumber),
+    new Option('-s, --socket <path>', 'its Unix socket').conflicts(['host', 'port']),
+    new Option('-u, --uri <url>', 'its URL, the same as giving it as the source').conflicts(['host', 'port', 'socket']),
     new Option('--user <name>', 'the ACL user'),
     new Option('-a, --pass <password>', 'the password; REDISCLI_AUTH keeps it out of the process list'),
     new Option('-n <db>', 'scan this database only').argParser(database),
@@ -78,6 +82,7 @@ export function addLiveOptions(command: Command): Command {
     new Option('--walk-limit <n>', `elements read of a big key, or "all" (${DEFAULT_WALK_LIMIT})`).argParser(walkLimit),
     new Option('--timeout <seconds>', `how long to wait for a server (${DEFAULT_TIMEOUT_SECONDS})`).argParser(positive),
     new Option('--resume <cursor>', 'go on where an interrupted scan stopped'),
+    new Option('--password <password>').hideHelp(),
     // These mean nothing here, and redis-cli's users type them from habit.
     new Option('-c').hideHelp(),
     new Option('--no-auth-warning').hideHelp(),
@@ -87,17 +92,17 @@ export function addLiveOptions(command: Command): Command {
   return command;
 }
 
-function urlFromFlags({ uri, socket, host, p }: LiveFlags): string | null {
+function urlFromFlags({ uri, socket, host, port }: LiveFlags): string | null {
   if (uri !== undefined) {
     parseAddress(uri);
     return uri;
   }
   if (socket !== undefined) return `redis+unix://${socket.split('/').map(encodeURIComponent).join('/')}`;
-  if (host === undefined && p === undefined) return null;
+  if (host === undefined && port === undefined) return null;
   if (host !== undefined && !/^(?:[\w.-]+|[\da-f.]*:[\da-f.]*:[\da-f:.]*)$/i.test(host)) {
     throw new AnatomyError('-h takes a host name or an IP address alone. Give the port with -p, or a URL with -u.');
   }
-  return `redis://${labelOf({ host: host ?? DEFAULT_HOST, port: p ?? DEFAULT_PORT })}`;
+  return `redis://${labelOf({ host: host ?? DEFAULT_HOST, port: port ?? DEFAULT_PORT })}`;
 }
 
 /** The sources named on the command line, and the server that `-h`, `-p`, `-s` or `-u` name. */
@@ -112,7 +117,7 @@ export function liveOptionsOf(flags: LiveFlags): LiveOptions {
   const usesTls = flags.tls || [ca, cert, key, servername, insecure].some((value) => value !== undefined);
   return {
     username: flags.user,
-    password: flags.pass,
+    password: flags.pass ?? flags.password,
     db: flags.n,
     tls: usesTls ? { ca, cert, key, servername, insecure } : undefined,
     replicas: flags.replicas,

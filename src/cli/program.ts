@@ -22,6 +22,10 @@ const COMMANDS: Readonly<Record<string, string>> = {
   completion: 'the completion script for bash or zsh',
 };
 
+/** The value of a mistyped flag may be a password, so it is left out. */
+const reworded = (error: string): string =>
+  error.replace(/^error:/, 'redis-anatomy:').replace(/(unknown option '[^=\n]*)=.*'/, "$1'");
+
 /** Only the commands that are `wanted` get their options, and so have their files loaded. */
 export async function buildProgram(version: string, wanted: (name: string) => boolean): Promise<Command> {
   const program = new Command('redis-anatomy')
@@ -31,7 +35,7 @@ export async function buildProgram(version: string, wanted: (name: string) => bo
     .helpOption('--help', 'show this help')
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'redis-anatomy:')) });
+    .configureOutput({ outputError: (text, write) => write(reworded(text)) });
   for (const [name, summary] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);
     command.showHelpAfterError(`See redis-anatomy ${name} --help.`);

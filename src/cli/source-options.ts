@@ -1,5 +1,6 @@
 /** The flags that every command shares: the target, how to read a source, and how a dataset becomes keys. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { KeyFilter } from '../analysis/filter.js';
 import { parseDuration } from '../analysis/quantities.js';
 import { parseIsoTime } from '../base/clock.js';
 import { AnatomyError } from '../base/error.js';
@@ -26,6 +27,8 @@ export interface SourceFlags extends LiveFlags {
   readonly score?: string;
   readonly ttlSeconds?: string;
   readonly delimiter?: string;
+  /** The filter, where the command has one. */
+  readonly ttl?: KeyFilter['ttl'];
 }
 
 /** As seconds this is the year 5138, and as milliseconds 1973. */
@@ -130,6 +133,9 @@ function datasetOf(flags: SourceFlags): DatasetMapping | undefined {
   if ([as, key, value, score, ttlSeconds, delimiter].every((flag) => flag === undefined)) return undefined;
   if (as === undefined || key === undefined) {
     throw new AnatomyError(`A dataset needs both --as and --key, such as: --as ${as ?? 'hash'} --key 'user:{id}'`);
+  }
+  if (typeof flags.ttl === 'object' && ttlSeconds === undefined) {
+    throw new AnatomyError('--ttl chooses among keys that have a TTL. To give the rows one, use --ttl-seconds.');
   }
   return {
     as,

@@ -15,6 +15,7 @@ import type { SourceOptions } from './options.js';
 const TEMPORARY = /^temp-.*\.(rdb|aof|incr|manifest)$/;
 /** A file with such a name was meant as a source, so it is never passed over: if it is unreadable, that is an error. */
 const MEANT_AS_SOURCE = /\.(rdb|aof)(\.\w+)?$/i;
+const AOF_PART = /\.\d+\.(base\.(rdb|aof)|incr\.aof)$/;
 /** A folder stands for its sources of the first of these ranks that it has, so that notes beside dumps are ignored. */
 const RANKS: readonly (readonly InputKind[])[] = [
   ['dump'],
@@ -95,16 +96,32 @@ export async function sourcesIn(folder: string, options: SourceOptions): Promise
   throw new AnatomyError(`The folder ${printable(folder)} holds no ${wanted}.`);
 }
 
+/** `appendonlydir/*` names a manifest and also its parts, which would then count twice. */
+export function withoutListedParts(names: readonly string[]): string[] {
+  const given = new Set(names);
+  return names.filter((name) => !(AOF_PART.test(name) && given.has(name.replace(AOF_PART, '.manifest'))));
+}
+
+/** As shards, the parts of one append-only file would each be replayed from nothing. */
+function refuseLooseParts(names: readonly string[]): void {
+  const wholes = names.filter((name) => AOF_PART.test(name)).map((name) => name.replace(AOF_PART, ''));
+  const twice = wholes.find((whole, at) => wholes.indexOf(whole) < at);
+  if (twice === undefined) return;
+  const advice = 'Name their folder with its manifest, or give them in order to "replay".';
+  throw new AnatomyError(`The files ${printable(twice)}.* are parts of one append-only file. ${advice}`);
+}
+
 /** The names with each folder replaced by the sources in it. An AOF folder is one source, and stays. */
 export async function expandSources(names: readonly string[], options: SourceOptions = {}): Promise<string[]> {
   if (names.filter((name) => name === STDIN_PATH).length > 1) throw new AnatomyError('"-" can be read only once.');
   const expanded: string[] = [];
-  for (const name of names) {
+  for (const name of withoutListedParts(names)) {
     // Found now, not after the sources before it have been read.
     checkExists(name);
     const inside = !isLiveUrl(name) && isFolder(name) ? await sourcesIn(name, options) : [name];
     const isAofFolder = inside.length === 1 && inside[0].endsWith('.manifest');
     expanded.push(...(isAofFolder ? [name] : inside));
   }
+  refuseLooseParts(expanded);
   return expanded;
 }

@@ -1,6 +1,7 @@
 /** Opens whatever the user named as a source of keys. Each kind's reader is loaded only when it is needed. */
 import { AnatomyError } from '../base/error.js';
 import { LARGEST_SAVED_REPORT } from '../base/source-limits.js';
+import { withoutListedParts } from './folders.js';
 import { isLiveUrl, withoutPassword } from './live/address.js';
 import type { SourceOptions } from './options.js';
 import { closeParts, collectParts, openParts, type Part, readText, refuseSavedReport } from './parts.js';
@@ -47,7 +48,7 @@ export async function openSourceOrReport(name: string, options: SourceOptions = 
 /** One engine for all of `names`, which may be none. `run()` loads and replays them in order. */
 export async function openEngine(names: readonly string[], options: ReplayOptions = {}): Promise<Replay> {
   const parts = await collectParts(async (opened) => {
-    for (const name of names) {
+    for (const name of withoutListedParts(names)) {
       if (isLiveUrl(name)) {
         const advice = 'Pipe its dump in instead: redis-cli --rdb - | redis-anatomy replay -';
         throw new AnatomyError(`A live server cannot be loaded into the engine (${withoutPassword(name)}). ${advice}`);

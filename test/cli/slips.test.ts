@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { fixture, run } from '../support/cli.js';
-import { scratchFiles } from '../support/files.js';
+import { fixture, run, runJson } from '../support/cli.js';
+import { resp, scratchFiles } from '../support/files.js';
 
 const write = scratchFiles();
-const cwd = path.dirname(write(fs.readFileSync(fixture('dumps/shop.rdb')), 'shop.rdb'));
+const cwd = path.dirname(write(fs.readFileSync(fixture('dumps/shop.rdb')), 'home/shop.rdb'));
 const typed = (line, env = {}) => run(line.split(' '), { cwd, env });
 
 it.each([
@@ -13,9 +13,12 @@ it.each([
   ['--server redis-7.2 keys shop.rdb', 'redis-anatomy keys <source>'],
   ['-a secret --bigkeys', 'redis-anatomy bigkeys --by length'],
   ['analyze shop.rbd', 'Did you mean shop.rdb?'],
-  ['analyze localhost:6379', 'redis://host:port'],
-  ['analyze redis:/:secret@localhost', 'redis://host:port'],
-  ['analyze default:secret@localhost:6379', 'redis://host:port'],
+  ['analyze shop.rdb —top 3', 'two plain hyphens'],
+  ['analyze --passwd=secret', "unknown option '--passwd'"],
+  ['analyze --port 1 -s absent.socket', 'cannot be used with'],
+  ['analyze shop.rdb --as hash --key {id} --ttl 3600', '--ttl-seconds'],
+  ['analyze redis:/:secret@localhost', 'begins with redis://'],
+  ['analyze default:secret@localhost:6379', 'write redis://localhost:6379'],
   ['analyze s3://backups/dump.rdb', 'Download it first'],
   ['analyze ~/dump.rdb', 'did not expand the ~'],
   ['keys shop.rdb user:*', '--match'],
@@ -44,4 +47,19 @@ it.each([
   ['-v', /^\d+\.\d+\.\d+/],
 ])('%j is taken as it was meant', async (line, start) => {
   expect((await typed(line, { NO_COLOR: '', FORCE_COLOR: '1' })).stdout).toMatch(start);
+});
+
+it('reads an append-only file once where a glob has named all its files', async () => {
+  const parts = [write(resp('RPUSH a 1'), 'aof/x.aof.1.base.aof'), write(resp('RPUSH a 2'), 'aof/x.aof.1.incr.aof')];
+  const manifest = write(
+    'file x.aof.1.base.aof seq 1 type b\nfile x.aof.1.incr.aof seq 1 type i\n',
+    'aof/x.aof.manifest',
+  );
+  for (const command of ['analyze', 'replay']) {
+    expect((await runJson([command, ...parts, manifest])).bigKeys).toMatchObject([{ key: 'a', length: 2 }]);
+  }
+  expect(await run(['analyze', ...parts])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('parts of one'),
+  });
 });
