@@ -111,7 +111,9 @@ export class Dissector extends Meter {
   tree(): Branch[] {
     const parents = new Map<Kind, Kind | undefined>();
     const firstOf = ({ kinds }: Scope, names: readonly string[] = []): Kind | undefined =>
-      names.map((name) => kinds.get(name)).find(Boolean);
+      names
+        .map((name) => kinds.get(name))
+        .find((kind) => kind && !(kind.format.forSome && kind.all.count < this.stored.value.length));
     const roots: [Scope, Kind | undefined][] = [
       [this.own, undefined],
       [this.value, firstOf(this.own, ['kvobj', 'robj'])],

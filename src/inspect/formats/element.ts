@@ -17,7 +17,7 @@ import { TERMINATOR, writeNewSds, writeSds, writeSdsHeader } from './sds.js';
 export type HashEntry = Entry<string | FieldValue>;
 
 /** What may point to an element, nearest first. */
-export const ELEMENT_HOLDERS: readonly string[] = ['listNode', 'node', 'buckets'];
+export const ELEMENT_HOLDERS: readonly string[] = ['listNode', 'node', 'dictEntry', 'buckets'];
 
 /** The element itself, or for a hash its field. */
 function nameOf(subject: unknown): string {

@@ -22,6 +22,8 @@ export interface Format {
   readonly title?: string | ((profile: Profile) => string);
   /** The kinds that may point to it. The first that the key has is its parent in the tree. */
   readonly under?: readonly string[];
+  /** Set if only some elements may have one. It is then their parent in the tree only where all do. */
+  readonly forSome?: true;
   /** Where the model lists many allocations at once: the subject of each. */
   each?(subject: unknown, runtime: Runtime): Iterable<unknown>;
   /** What tells it from the others of its kind. */

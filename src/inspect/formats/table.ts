@@ -145,7 +145,7 @@ export const TABLE_FORMATS: Formats = {
   dict: { under: ['zset', 'idmpProducer'], write: writeStruct },
   hashtable: { under: ['zset', 'raxNode of TTLs'], write: writeStruct },
   buckets: { under: ['dict', 'hashtable'], write: writeBuckets },
-  dictEntry: { under: ['buckets'], each: links, write: writeDictEntry },
+  dictEntry: { under: ['buckets'], forSome: true, each: links, write: writeDictEntry },
   'child bucket': {
     under: ['buckets'],
     each: links,

@@ -35,6 +35,7 @@ const ROOMY_TERMINAL = 100;
 /** Below this width, a line has half the bytes. */
 const NARROW_TERMINAL = 72;
 const BYTES_PER_LINE = 8;
+const BINARY_WIDTH = 48;
 const WIDEST_VIEW = 120;
 
 /** What stands to the right of some bytes. */
@@ -176,7 +177,10 @@ class ByteView {
         : field.value === null || field.role === 'unused'
           ? this.chalk.dim
           : undefined;
-    return piece(printable(valueText(field)), ink);
+    const text = printable(valueText(field));
+    // Bytes that are mostly no text read better in the hex column than as escapes.
+    const isBinary = field.text && text.length > (field.hex?.length ?? 0) && text.length > BINARY_WIDTH;
+    return piece(isBinary ? shorten(text, BINARY_WIDTH) : text, ink);
   }
 
   /** All that is left of the names. */

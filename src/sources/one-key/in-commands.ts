@@ -12,8 +12,8 @@ import {
   type TracedPoint,
 } from './found-key.js';
 
-/** Of each kind, so that a thousand appends do not push out the one conversion. */
-const KEPT_POINTS = 2;
+/** A set can convert twice. Of any other kind of turning point, the last is enough. */
+const KEPT_CONVERSIONS = 2;
 
 function replayOf(name: string, parts: readonly Part[], options: ReplayOptions): Replay {
   try {
@@ -29,7 +29,8 @@ export async function findInCommands(name: string, parts: readonly Part[], query
   const trace: ReplayOptions['trace'] = (point, place, args) => {
     if (point.key === null || !query.names.includes(point.key)) return;
     const alike = points.filter(({ kind, db, key }) => kind === point.kind && db === point.db && key === point.key);
-    if (alike.length === KEPT_POINTS) points.splice(points.indexOf(alike[0]), 1);
+    if (alike.length === (point.kind === 'conversion' ? KEPT_CONVERSIONS : 1))
+      points.splice(points.indexOf(alike[0]), 1);
     points.push({ ...point, place, command: args[0]?.toUpperCase() ?? '' });
   };
   const replay = replayOf(name, parts, { ...query, trace });
