@@ -1,6 +1,6 @@
 /** Writes all that the engine holds as a dump that the target server loads. */
 import { CRC64_BYTES, Crc64 } from '../encodings/crc64.js';
-import { Opcode, VALKEY_RDB } from '../rdb/format.js';
+import { isValkeyRdb, Opcode } from '../rdb/format.js';
 import { RdbWriter } from '../rdb/writer.js';
 import { countsFrequency, frequencyOf, idleSecondsOf, tracksIdleTime } from './access.js';
 import type { Engine } from './engine.js';
@@ -11,7 +11,7 @@ const FIRST_RDB_WITH_ACCESS = 9;
 const KEYS_PER_PAUSE = 1000;
 
 function writeHeader(writer: RdbWriter, { profile, now }: Engine): void {
-  const magic = profile.rdbVersion === VALKEY_RDB ? 'VALKEY0' : 'REDIS00';
+  const magic = isValkeyRdb(profile.rdbVersion) ? 'VALKEY0' : 'REDIS00';
   writer.raw(Buffer.from(magic + String(profile.rdbVersion).padStart(2, '0')));
   if (profile.rdbVersion < FIRST_RDB_WITH_AUX) return;
   const [family, version] = profile.name.split('-');

@@ -2,7 +2,8 @@
 import { isUtf8 } from 'node:buffer';
 import { formatCount } from '../base/figures.js';
 import { textOf } from '../base/text.js';
-import type { DeclaredMember, StructName, Structs } from '../target/structs.js';
+import type { DeclaredMember, Structs } from '../target/structs.js';
+import type { StructName } from '../target/traits/structs.js';
 import type { Field } from './inspection.js';
 import { type Member, unknown } from './members.js';
 

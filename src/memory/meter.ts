@@ -5,9 +5,10 @@
  *     |<------------- requested ------------>|
  *     | headers and pointers | payload | spare | rounding |
  */
-import { FIRST_USAGE_RULES, type UsageRules } from '../target/layout.js';
+
 import type { Profile } from '../target/profile.js';
 import type { Target } from '../target/target.js';
+import { FIRST_USAGE_RULES, type UsageRules } from '../target/traits/usage.js';
 
 /** What one key costs on one target. The four parts sum to `allocated`. */
 export class KeyCost {

@@ -4,8 +4,9 @@
  *     dict      struct ─► one or two arrays of pointers ─► chains of entries
  *     buckets   struct ─► one or two arrays of 64-byte buckets ─► child buckets, where more than seven entries meet
  */
-import type { TableUse } from '../target/layout.js';
+
 import type { Profile } from '../target/profile.js';
+import type { TableUse } from '../target/traits/tables.js';
 import type { Meter } from './meter.js';
 import { POINTER_BYTES } from './string.js';
 

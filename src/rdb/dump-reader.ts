@@ -6,7 +6,16 @@ import { CRC64_BYTES, Crc64 } from '../encodings/crc64.js';
 import type { SizeHint } from '../memory/keyspace-tally.js';
 import type { DumpFacts } from '../memory/scan-summary.js';
 import type { OwnTarget } from '../target/resolve.js';
-import { FIRST_RDB_WITH_CHECKSUM, HEADER_BYTES, NEWEST_REDIS_RDB, Opcode, typeOf, VALKEY_RDB } from './format.js';
+import {
+  FIRST_RDB_WITH_CHECKSUM,
+  FIRST_VALKEY_RDB,
+  HEADER_BYTES,
+  isValkeyRdb,
+  NEWEST_REDIS_RDB,
+  NEWEST_VALKEY_RDB,
+  Opcode,
+  typeOf,
+} from './format.js';
 import { Block, DumpFault, RdbInput } from './input.js';
 import { skipKeyMetadata, skipModuleFields } from './values/module.js';
 import { skipValue } from './values/skip.js';
@@ -138,12 +147,11 @@ export class DumpReader {
     const header = input.block.bytes.toString('latin1', input.start, input.end);
     const [, redis, valkey] = /^(?:REDIS(\d{4})|VALKEY(\d{3}))$/.exec(header) ?? input.fail('it is not a dump', 0);
     const version = Number(redis ?? valkey);
-    if (redis ? version < 1 || version > NEWEST_REDIS_RDB : version !== VALKEY_RDB) {
-      const known = redis ? `Redis's versions 1 to ${NEWEST_REDIS_RDB}` : `Valkey's version ${VALKEY_RDB}`;
-      const advice =
-        version > (redis ? NEWEST_REDIS_RDB : VALKEY_RDB)
-          ? '; a newer release may read it, or scan the server by its URL'
-          : '';
+    const [oldest, newest] = redis ? [1, NEWEST_REDIS_RDB] : [FIRST_VALKEY_RDB, NEWEST_VALKEY_RDB];
+    if (version < oldest || version > newest) {
+      const versions = oldest === newest ? `version ${newest}` : `versions ${oldest} to ${newest}`;
+      const known = `${redis ? 'Redis' : 'Valkey'}'s ${versions}`;
+      const advice = version > newest ? '; a newer release may read it, or scan the server by its URL' : '';
       input.fail(`it has RDB version ${version}, and this release reads ${known}${advice}`, header.search(/\d/));
     }
     this.facts.rdbVersion = version;
@@ -220,7 +228,7 @@ export class DumpReader {
         this.skipFunction(opcode);
         break;
       default:
-        this.hasMetadata = this.facts.rdbVersion !== VALKEY_RDB;
+        this.hasMetadata = !isValkeyRdb(this.facts.rdbVersion);
         if (this.hasMetadata) skipKeyMetadata(input);
         else this.skipSlotImport();
     }

@@ -4,8 +4,16 @@
  *     REDIS0011 or VALKEY080 | opcodes and keys … | END | CRC-64 (from version 5)
  *     a key:  [expiry] [idle or frequency] [metadata] | type | name | value
  */
-export const NEWEST_REDIS_RDB = 14;
-export const VALKEY_RDB = 80;
+import { PROFILES } from '../target/profiles/index.js';
+
+/** Valkey numbers its own format from here, out of the way of Redis's. */
+export const FIRST_VALKEY_RDB = 80;
+export const isValkeyRdb = (version: number): boolean => version >= FIRST_VALKEY_RDB;
+
+const WRITTEN_VERSIONS = PROFILES.map(({ rdbVersion }) => rdbVersion);
+export const NEWEST_REDIS_RDB = Math.max(...WRITTEN_VERSIONS.filter((version) => !isValkeyRdb(version)));
+export const NEWEST_VALKEY_RDB = Math.max(...WRITTEN_VERSIONS);
+
 export const FIRST_RDB_WITH_CHECKSUM = 5;
 export const HEADER_BYTES = 9;
 
@@ -85,6 +93,6 @@ for (const type of Object.values(RdbType)) KNOWN_TYPES[type] = 1;
 
 /** The `RdbType` that a type byte stands for in a dump or payload of `version`, or -1. */
 export function typeOf(byte: number, version: number): number {
-  const type = version === VALKEY_RDB && byte > RdbType.STREAM_3 ? 0x100 + byte : byte;
+  const type = isValkeyRdb(version) && byte > RdbType.STREAM_3 ? 0x100 + byte : byte;
   return KNOWN_TYPES[type] === 1 ? type : -1;
 }

@@ -3,7 +3,7 @@ import { CRC64_BYTES } from '../encodings/crc64.js';
 import { Overflow, type Question } from '../memory/predict/overflow.js';
 import { ValueShape } from '../memory/shape.js';
 import type { Target } from '../target/target.js';
-import { Opcode, RdbType, typeOf, VALKEY_RDB } from './format.js';
+import { isValkeyRdb, Opcode, RdbType, typeOf } from './format.js';
 import { DumpFault, RdbInput } from './input.js';
 import { readArray } from './values/array.js';
 import { HeldPack, readIntset, readPack, readZipmap } from './values/blob.js';
@@ -64,7 +64,7 @@ export class Sizer implements ElementReading, ListReading {
     const version = payload.readUInt16LE(payload.length - PAYLOAD_TRAILER);
     const input = RdbInput.of(payload.subarray(0, -PAYLOAD_TRAILER));
     let byte = input.byte();
-    if (byte === Opcode.KEY_METADATA && version !== VALKEY_RDB) {
+    if (byte === Opcode.KEY_METADATA && !isValkeyRdb(version)) {
       skipKeyMetadata(input);
       byte = input.byte();
     }

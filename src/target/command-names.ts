@@ -3,72 +3,31 @@
  * rejects, from a command whose effect we would miss.
  */
 import { offers, type Profile } from './profile.js';
-
-const ADDED_IN: Readonly<Record<string, string>> = {
-  'redis-3.0': `
-    APPEND ASKING AUTH BGREWRITEAOF BGSAVE BITCOUNT BITOP BITPOS BLPOP BRPOP BRPOPLPUSH CLIENT CLUSTER COMMAND
-    CONFIG DBSIZE DEBUG DECR DECRBY DEL DISCARD DUMP ECHO EVAL EVALSHA EXEC EXISTS EXPIRE EXPIREAT FLUSHALL
-    FLUSHDB GET GETBIT GETRANGE GETSET HDEL HEXISTS HGET HGETALL HINCRBY HINCRBYFLOAT HKEYS HLEN HMGET HMSET
-    HSCAN HSET HSETNX HVALS INCR INCRBY INCRBYFLOAT INFO KEYS LASTSAVE LATENCY LINDEX LINSERT LLEN LPOP LPUSH
-    LPUSHX LRANGE LREM LSET LTRIM MGET MIGRATE MONITOR MOVE MSET MSETNX MULTI OBJECT PERSIST PEXPIRE PEXPIREAT
-    PFADD PFCOUNT PFDEBUG PFMERGE PFSELFTEST PING PSETEX PSUBSCRIBE PSYNC PTTL PUBLISH PUBSUB PUNSUBSCRIBE QUIT
-    RANDOMKEY READONLY READWRITE RENAME RENAMENX REPLCONF RESTORE RESTORE-ASKING ROLE RPOP RPOPLPUSH RPUSH RPUSHX
-    SADD SAVE SCAN SCARD SCRIPT SDIFF SDIFFSTORE SELECT SET SETBIT SETEX SETNX SETRANGE SHUTDOWN SINTER
-    SINTERSTORE SISMEMBER SLAVEOF SLOWLOG SMEMBERS SMOVE SORT SPOP SRANDMEMBER SREM SSCAN STRLEN SUBSCRIBE SUBSTR
-    SUNION SUNIONSTORE SYNC TIME TTL TYPE UNSUBSCRIBE UNWATCH WAIT WATCH ZADD ZCARD ZCOUNT ZINCRBY ZINTERSTORE
-    ZLEXCOUNT ZRANGE ZRANGEBYLEX ZRANGEBYSCORE ZRANK ZREM ZREMRANGEBYLEX ZREMRANGEBYRANK ZREMRANGEBYSCORE
-    ZREVRANGE ZREVRANGEBYLEX ZREVRANGEBYSCORE ZREVRANK ZSCAN ZSCORE ZUNIONSTORE`,
-  'redis-3.2': `
-    BITFIELD GEOADD GEODIST GEOHASH GEOPOS GEORADIUS GEORADIUSBYMEMBER GEORADIUSBYMEMBER_RO GEORADIUS_RO HSTRLEN
-    TOUCH`,
-  'redis-4.0': 'MEMORY MODULE SWAPDB UNLINK',
-  'redis-5.0': `
-    BZPOPMAX BZPOPMIN LOLWUT REPLICAOF XACK XADD XCLAIM XDEL XGROUP XINFO XLEN XPENDING XRANGE XREAD XREADGROUP
-    XREVRANGE XSETID XTRIM ZPOPMAX ZPOPMIN`,
-  'redis-6.0': 'ACL BITFIELD_RO HELLO LPOS STRALGO',
-  'redis-6.2': `
-    BLMOVE COPY FAILOVER GEOSEARCH GEOSEARCHSTORE GETDEL GETEX HRANDFIELD LMOVE RESET SMISMEMBER XAUTOCLAIM ZDIFF
-    ZDIFFSTORE ZINTER ZMSCORE ZRANDMEMBER ZRANGESTORE ZUNION`,
-  'redis-7.0': `
-    BLMPOP BZMPOP EVALSHA_RO EVAL_RO EXPIRETIME FCALL FCALL_RO FUNCTION LCS LMPOP PEXPIRETIME SINTERCARD SORT_RO
-    SPUBLISH SSUBSCRIBE SUNSUBSCRIBE ZINTERCARD ZMPOP`,
-  'redis-7.2': 'WAITAOF',
-  'redis-7.4': 'HEXPIRE HEXPIREAT HEXPIRETIME HPERSIST HPEXPIRE HPEXPIREAT HPEXPIRETIME HPTTL HTTL',
-  'redis-8.0': `
-    HGETDEL HGETEX HSETEX SFLUSH VADD VCARD VDIM VEMB VGETATTR VINFO VLINKS VRANDMEMBER VREM VSETATTR VSIM`,
-  'redis-8.2': 'XACKDEL XDELEX VISMEMBER',
-  'redis-8.4': 'DELEX DIGEST MSETEX TRIMSLOTS VRANGE',
-  'redis-8.6': 'HOTKEYS XCFGSET XIDMPRECORD',
-  'redis-8.8': `
-    ARCOUNT ARDEL ARDELRANGE ARGET ARGETRANGE ARGREP ARINFO ARINSERT ARLASTITEMS ARLEN ARMGET ARMSET ARNEXT AROP
-    ARRING ARSCAN ARSEEK ARSET INCREX XNACK`,
-  'valkey-8.1': 'COMMANDLOG',
-  'valkey-9.0': `
-    DELIFEQ HEXPIRE HEXPIREAT HEXPIRETIME HGETEX HPERSIST HPEXPIRE HPEXPIREAT HPEXPIRETIME HPTTL HSETEX HTTL`,
-  'valkey-9.1': 'CLUSTERSCAN HGETDEL MSETEX',
-};
-const REMOVED_IN: Readonly<Record<string, string>> = { STRALGO: 'redis-7.0' };
+import { PROFILES } from './profiles/index.js';
 
 /** A module names its commands `MODULE.COMMAND`, as in `JSON.SET`. */
 const MODULE_COMMAND = /^_?[A-Z][A-Z0-9]*\.[A-Z_][A-Z0-9_.]*$/;
 
-const RELEASES = new Map<string, string[]>();
-for (const [release, names] of Object.entries(ADDED_IN)) {
-  for (const name of names.trim().split(/\s+/)) RELEASES.set(name, [...(RELEASES.get(name) ?? []), release]);
+/** By command, the releases that list it: one for each family at most. */
+function releasesBy(list: 'newCommands' | 'droppedCommands'): ReadonlyMap<string, readonly string[]> {
+  const releases = new Map<string, string[]>();
+  for (const profile of PROFILES) {
+    for (const name of profile[list].match(/\S+/g) ?? [])
+      releases.set(name, [...(releases.get(name) ?? []), profile.name]);
+  }
+  return releases;
 }
 
-/** The releases that introduced the command `name`, in upper case: one for each family at most. */
-export function releasesThatAdded(name: string): readonly string[] {
-  return RELEASES.get(name) ?? [];
-}
+const ADDED_IN = releasesBy('newCommands');
+const DROPPED_IN = releasesBy('droppedCommands');
 
 /** Whether any release or module has a command of this name, in upper case. */
 export function isCommandName(name: string): boolean {
-  return RELEASES.has(name) || MODULE_COMMAND.test(name);
+  return ADDED_IN.has(name) || MODULE_COMMAND.test(name);
 }
 
 /** Whether the release has the command, or could have it from a module. */
 export function hasCommand(profile: Profile, name: string): boolean {
   if (MODULE_COMMAND.test(name)) return true;
-  return offers(profile, releasesThatAdded(name)) && !offers(profile, REMOVED_IN[name] ?? []);
+  return offers(profile, ADDED_IN.get(name) ?? []) && !offers(profile, DROPPED_IN.get(name) ?? []);
 }

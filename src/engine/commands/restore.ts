@@ -1,6 +1,6 @@
 /** `DUMP` and `RESTORE`. */
 import { CRC64_BYTES, Crc64 } from '../../encodings/crc64.js';
-import { typeOf, VALKEY_RDB } from '../../rdb/format.js';
+import { isValkeyRdb, typeOf } from '../../rdb/format.js';
 import { DumpFault, RdbInput } from '../../rdb/input.js';
 import { offers, type Profile } from '../../target/profile.js';
 import { HIGHEST_FREQUENCY, newAccess } from '../access.js';
@@ -49,7 +49,7 @@ function parseOptions({ profile }: Runtime, args: Arguments): RestoreOptions {
 }
 
 const accepts = ({ rdbVersion }: Profile, version: number): boolean =>
-  version === rdbVersion || version <= (rdbVersion === VALKEY_RDB ? LAST_SHARED_RDB : rdbVersion);
+  version <= rdbVersion && (version <= LAST_SHARED_RDB || isValkeyRdb(version) === isValkeyRdb(rdbVersion));
 
 /** The value that a server makes of a `DUMP` payload. */
 export function valueOfPayload(runtime: Runtime, payload: Buffer): Value {

@@ -1,4 +1,4 @@
-import type { TableUse } from '../../target/layout.js';
+import type { TableUse } from '../../target/traits/tables.js';
 import type { Runtime } from '../runtime.js';
 import { BucketTable } from './bucket-table.js';
 import { Dict } from './dict.js';

@@ -10,7 +10,7 @@
 import type { Meter } from '../../memory/meter.js';
 import { POINTER_BYTES } from '../../memory/string.js';
 import { bucketBytes, meterTable, type TableState } from '../../memory/table.js';
-import type { TableUse } from '../../target/layout.js';
+import type { TableUse } from '../../target/traits/tables.js';
 import type { Runtime } from '../runtime.js';
 import { BucketArray, Chains, NO_SLOT } from './chains.js';
 import type { Entry, Table } from './table.js';

@@ -1,5 +1,5 @@
 /** Stores an element in a table with the same operations as the server, so that a rehash comes just as far. */
-import type { InsertCalls } from '../../target/staging/hashes.js';
+import type { InsertCalls } from '../../target/traits/hashes.js';
 import type { Entry, Table } from '../tables/table.js';
 
 /** Adds `key` and returns undefined, or returns the entry that has it already and leaves that as it is. */

@@ -2,8 +2,9 @@
  * A hash table while it is being filled, without its entries. Each add moves one bucket of a rehash that is running,
  * and a dict passes over empty buckets, so chance decides when its rehash ends. The forecast takes the likeliest case.
  */
-import type { TableUse } from '../../target/layout.js';
+
 import type { Profile } from '../../target/profile.js';
+import type { TableUse } from '../../target/traits/tables.js';
 import type { Meter } from '../meter.js';
 import { bucketsAfterGrowth, bucketsFor, capacityOf, expectedLinks, expectedOccupied, meterTable } from '../table.js';
 

@@ -6,7 +6,12 @@ export const REDIS_3_2: Profile = nextProfile(REDIS_3_0, {
   verifiedAgainst: '3.2.13',
   rdbVersion: 7,
   jemalloc: 'four-per-doubling',
+  ziplistKeepsWidePrevlen: true,
   sdsHeader: 'by-length',
+  zeroedStringsGrow: false,
   embstrLimit: 44,
+  bitCountRefusesBackwardRange: true,
   list: 'quicklist',
+  newCommands: `
+    BITFIELD GEOADD GEODIST GEOHASH GEOPOS GEORADIUS GEORADIUSBYMEMBER GEORADIUSBYMEMBER_RO GEORADIUS_RO HSTRLEN TOUCH`,
 });
