@@ -14,6 +14,8 @@ export class KeyRecord {
   share = 0;
   /** The key's name is `keyBytes[keyStart … keyEnd)`. */
   keyBytes: Buffer = Buffer.alloc(0);
+  /** The same bytes and three more, where the source has them so. Some tests are quicker on words. */
+  keyWords: DataView | null = null;
   keyStart = 0;
   keyEnd = 0;
   type: KeyType = 'string';

@@ -54,6 +54,7 @@ export class DumpReader {
   /** After `next()`: the key whose value comes next. Its name is `keyBytes[0 … keyLength)`. */
   db = 0;
   keyBytes: Buffer = Buffer.alloc(SHORT_NAME);
+  keyWords: DataView | null = null;
   keyLength = 0;
   rdbType = 0;
   /** Unix milliseconds, or NaN. The second is set only where a number cannot hold the time exactly. */
@@ -264,6 +265,7 @@ export class DumpReader {
     else for (let at = 0; at < length; at += WORD) words.setInt32(at, block.words.getInt32(start + at, true), true);
     this.previousLength = this.keyLength;
     this.keyBytes = bytes;
+    this.keyWords = words;
     this.keyLength = length;
     this.keys++;
     this.inValue = true;

@@ -1,37 +1,40 @@
 /**
- * One dump on two threads. A dump has no index, so each thread walks all of it, but expands and sizes only its own
- * blocks of keys. The first also keeps the checksum and the keyspace's tables, and so takes fewer blocks.
+ * One dump on two threads. The first takes the keys that begin before a certain byte, and stops there. A dump has no
+ * index, so the second passes over those to find its own. As it sees every byte, it also keeps the checksum and the
+ * keyspace's tables, and so it takes the smaller part.
  */
 import type { ProvenSetting, ScanSummary } from '../memory/scan-summary.js';
 
 export type Share = 0 | 1;
 
-const BLOCK_BITS = 8;
-const ROUND_BLOCKS = 16;
-const FIRST_SHARE_BLOCKS = 7;
+const FIRST_SHARE = 0.62;
 
-/** The share that key number `ordinal` of a dump belongs to. */
-export const shareOf = (ordinal: number): Share =>
-  (ordinal >>> BLOCK_BITS) % ROUND_BLOCKS < FIRST_SHARE_BLOCKS ? 0 : 1;
+/** A key is the second share's if its value begins at this offset or later. */
+export const secondShareFrom = (size: number | null | undefined): number =>
+  size ? Math.floor(size * FIRST_SHARE) : Infinity;
 
 /** The summary of the whole dump, from those of its shares in order. */
-export function joinShares([first, ...others]: readonly ScanSummary[]): ScanSummary {
-  const joined = structuredClone(first);
-  const proven = new Map<string, ProvenSetting>(joined.dump?.provenSettings.map((setting) => [setting.name, setting]));
-  for (const share of others) {
-    joined.expired.keys += share.expired.keys;
-    joined.expired.allocated += share.expired.allocated;
-    joined.partial ??= share.partial;
-    for (const row of share.leftOut) {
-      const same = joined.leftOut.find(({ reason }) => reason === row.reason);
-      if (same) same.keys += row.keys;
-      else joined.leftOut.push(row);
-    }
-    for (const setting of share.dump?.provenSettings ?? []) {
-      const isHigher = Math.abs(Number(setting.value)) > Math.abs(Number(proven.get(setting.name)?.value ?? 0));
-      if (isHigher) proven.set(setting.name, setting);
-    }
+export function joinShares([first, second]: readonly ScanSummary[]): ScanSummary {
+  const shares = [first, second];
+  const leftOut = new Map<string, ScanSummary['leftOut'][number]>();
+  for (const row of shares.flatMap((share) => share.leftOut)) {
+    const earlier = leftOut.get(row.reason);
+    leftOut.set(row.reason, earlier ? { ...earlier, keys: earlier.keys + row.keys } : row);
   }
-  if (joined.dump) joined.dump.provenSettings = [...proven.values()];
-  return joined;
+  const proven = new Map<string, ProvenSetting>();
+  const sizeOf = (setting: ProvenSetting): number => Math.abs(Number(setting.value));
+  for (const setting of shares.flatMap((share) => share.dump?.provenSettings ?? [])) {
+    const earlier = proven.get(setting.name);
+    if (earlier === undefined || sizeOf(setting) > sizeOf(earlier)) proven.set(setting.name, setting);
+  }
+  return {
+    ...second,
+    expired: {
+      keys: first.expired.keys + second.expired.keys,
+      allocated: first.expired.allocated + second.expired.allocated,
+    },
+    leftOut: [...leftOut.values()],
+    partial: first.partial ?? second.partial,
+    dump: second.dump && { ...second.dump, provenSettings: [...proven.values()] },
+  };
 }

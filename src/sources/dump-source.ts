@@ -19,7 +19,7 @@ import { ownProfile } from '../target/choose-profile.js';
 import { resolveTarget } from '../target/resolve.js';
 import { nameOf, type Target, type TargetRequest } from '../target/target.js';
 import { dumpWarnings, proveFromOpcodes } from './dump-notes.js';
-import { type Share, shareOf } from './dump-share.js';
+import { type Share, secondShareFrom } from './dump-share.js';
 import type { ScanOptions, Source } from './source.js';
 
 /** The bytes that are read between two breaths. */
@@ -50,6 +50,7 @@ class DumpSource implements Source {
   private readonly reader: DumpReader;
   /** Whether this reader answers for the dump as a whole: its checksum, its tables and its warnings. */
   private readonly leads: boolean;
+  private readonly boundary: number;
   private readonly warnings: string[];
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
@@ -65,7 +66,8 @@ class DumpSource implements Source {
     private readonly options: DumpSourceOptions,
   ) {
     this.name = options.name;
-    this.leads = options.share !== 1;
+    this.leads = options.share !== 0;
+    this.boundary = secondShareFrom(options.size);
     this.reader = new DumpReader(stream, { name: options.name, checksum: this.leads });
     ({ target: this.target, warnings: this.warnings } = resolveTarget(options.request, this.reader.origin));
     this.now = options.now ?? this.reader.facts.createdAt ?? DEFAULT_NOW;
@@ -96,15 +98,16 @@ class DumpSource implements Source {
 
   /** Reads up to the next breath, and tells whether more is left. */
   private readSome(sizer: Sizer, visit: (record: KeyRecord) => void): boolean {
-    const { reader, record, leads } = this;
+    const { reader, record, leads, boundary } = this;
     const { share } = this.options;
     const { input } = reader;
     for (const until = input.offset + BREATH_BYTES; input.offset < until; ) {
       if (!reader.next()) return false;
-      record.share = shareOf(reader.keys);
+      record.share = input.offset < boundary ? 0 : 1;
       if (share === undefined || share === record.share) {
         if (this.size(sizer.read(input, reader.rdbType))) visit(record);
-      } else reader.skipValue();
+      } else if (leads) reader.skipValue();
+      else return false;
       if (leads && !(reader.expiresAt < this.now)) this.count();
     }
     return true;
@@ -126,6 +129,7 @@ class DumpSource implements Source {
     const { type } = shape;
     const expires = !Number.isNaN(reader.expiresAt);
     record.keyBytes = reader.keyBytes;
+    record.keyWords = reader.keyWords;
     record.keyEnd = reader.keyLength;
     if (type !== 'string' && !this.admit(shape)) return false;
     meterShape(meter, shape, reader.keyLength, expires, 'loaded');

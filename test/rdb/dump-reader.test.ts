@@ -93,7 +93,7 @@ describe('what stands between the keys', () => {
     );
     const input = dump(keys);
     const { rows, ...whole } = await scanned(input);
-    const shares = await Promise.all([0, 1].map((share) => scanned(input, { share })));
+    const shares = await Promise.all([0, 1].map((share) => scanned(input, { share, size: input.length })));
     expect(Math.min(...shares.map((share) => share.rows.length))).toBeGreaterThan(2000);
     expect(shares.flatMap(keysOf).sort()).toEqual(keysOf({ rows }).sort());
     expect(joinShares(shares.map(({ rows: _, ...summary }) => summary))).toEqual(whole);

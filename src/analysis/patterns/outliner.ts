@@ -12,14 +12,14 @@ const LONGEST_WORD = 48;
 const SHORTEST_WORD = 3;
 /** Hex with a digit in it; hex of letters alone, since shorter words such as `feed` and `facade` are common. */
 const SHORTEST_HEX = 6;
-const SHORTEST_HEX_OF_LETTERS = 8;
+export const SHORTEST_HEX_OF_LETTERS = 8;
 /** `user4711` is `user*` at once. `sha256` and `shard7` stay until their siblings are known. */
 const SHORTEST_SERIAL = 4;
 /** `2fa` and `15min` are words. */
 const LONGEST_QUANTITY = { digits: 3, letters: 3 };
 /** A token is random if it changes between digits and letters this often, or is long and has many capitals. */
 const RANDOM = { length: 8, changes: 3, longLength: 16, longChanges: 2 };
-const UUID_LENGTH = 36;
+export const UUID_LENGTH = 36;
 const UUID_DASHES = [8, 13, 18, 23];
 /** Java's serializer puts this, and a two-byte length, in front of a string. Spring's client does so by default. */
 const JAVA_STRING = Buffer.from('aced000574', 'hex');
@@ -218,7 +218,7 @@ export class Outliner {
   }
 }
 
-function isUuid(key: Uint8Array, from: number, end: number): boolean {
+export function isUuid(key: Uint8Array, from: number, end: number): boolean {
   if (from + UUID_LENGTH > end) return false;
   for (let dash = 0; dash < UUID_DASHES.length; dash++) if (key[from + UUID_DASHES[dash]] !== DASH) return false;
   return true;

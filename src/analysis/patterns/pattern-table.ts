@@ -17,6 +17,7 @@ import { ABSENT, OutlineIndex } from './outline-index.js';
 import { Outliner } from './outliner.js';
 import { combineRows, limitRows } from './rows.js';
 import { type Labels, Sheet } from './sheet.js';
+import { Stencils } from './stencils.js';
 
 export interface PatternOptions {
   /** Globs that get a row each. A key counts in the first that it matches, and patterns are found among the rest. */
@@ -37,6 +38,7 @@ export class PatternTable {
   readonly sheet: Sheet;
   private readonly classes: Uint8Array;
   private readonly outliner: Outliner;
+  private readonly stencils: Stencils;
   private readonly given: readonly string[];
   private readonly globs: Glob[];
   private readonly index: OutlineIndex;
@@ -55,6 +57,7 @@ export class PatternTable {
     this.classes = alphabetFor(options.separator ?? null);
     this.outliner = new Outliner(this.classes);
     this.index = new OutlineIndex(OUTLINE_LINES, this.outliner.outline);
+    this.stencils = new Stencils(this.classes);
     this.learned = new Cover(this.classes);
     this.given = options.patterns ?? [];
     this.globs = this.given.map((pattern) => new Glob(Buffer.from(pattern)));
@@ -83,9 +86,13 @@ export class PatternTable {
     for (let at = 0; at < globs.length; at++) {
       if (globs[at].matches(record.keyBytes, record.keyStart, record.keyEnd)) return FIRST_GIVEN_LINE + at;
     }
+    const known = this.stencils.find(record);
+    if (known !== ABSENT) return known;
     outliner.read(record.keyBytes, record.keyStart, record.keyEnd);
     const line = this.index.find(outliner.length);
-    return line === ABSENT ? this.lineForNew(record) : line;
+    if (line === ABSENT) return this.lineForNew(record);
+    this.stencils.offer(record, line);
+    return line;
   }
 
   private lineForNew(record: KeyRecord): number {
@@ -119,6 +126,7 @@ export class PatternTable {
     this.folded = limitRows(rows, KEPT_ROWS);
     this.sheet.clear();
     this.index.clear();
+    this.stencils.clear();
     this.learned = new Cover(this.classes);
     let covers = 0;
     for (const row of this.folded.toSorted((a, b) => b.keys - a.keys)) {

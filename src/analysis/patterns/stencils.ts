@@ -1,0 +1,113 @@
+/**
+ * A shortcut past the outliner for a name like an earlier one. A stencil is the earlier name with its numbers and long
+ * hex ids cut out, which are wildcards in any outline. A name is held against it four bytes at a time.
+ *
+ *     user:4711:profile   ─►   user:dddd:profile          session:9f86d081   ─►   session:hhhhhhhh
+ */
+import type { KeyRecord } from '../../memory/key-record.js';
+import { DIGIT, NOT_HEX, SEPARATOR } from './alphabet.js';
+import { ABSENT } from './outline-index.js';
+import { isUuid, SHORTEST_HEX_OF_LETTERS, UUID_LENGTH } from './outliner.js';
+
+const LONGEST = 96;
+const PLACE_BITS = 8;
+/** Odd, with well-mixed bits: 2^32 over the golden ratio. */
+const MIXER = 0x9e3779b1 | 0;
+/** A place changes hands after this many misses in a row, so that cutting stays rare where names are unalike. */
+const PATIENCE = 16;
+const FIRST_PRINTABLE = 0x20;
+const LAST_PRINTABLE = 0x7e;
+
+/** A place's cells: three of its own, then four for each word of the stencil. */
+const LENGTH = 0;
+const LINE = 1;
+const MISSES = 2;
+const FIRST_WORD = 4;
+const FIXED_MASK = 0;
+const FIXED = 1;
+const NEEDS_DIGIT = 2;
+const NEEDS_HEX = 3;
+const PER_WORD = 4;
+const CELLS = FIRST_WORD + (PER_WORD * LONGEST) / 4;
+
+const EACH = 0x01010101;
+const TOP_BITS = (0x80 * EACH) | 0;
+const LOWER_CASE = 0x20 * EACH;
+/** Adding one of these to a word of ASCII sets the top bit of each byte that is at least the given character. */
+const [FROM_0, PAST_9, FROM_A, PAST_F] = [...Buffer.from('0:ag')].map((byte) => (0x80 - byte) * EACH);
+
+export class Stencils {
+  private readonly cells = new Int32Array(CELLS << PLACE_BITS);
+  /** Where the cells of the last name's place begin. */
+  private at = 0;
+
+  constructor(private readonly classes: Uint8Array) {}
+
+  /** The line of the stencil that the name fits, or `ABSENT`. */
+  find({ keyBytes, keyWords, keyStart, keyEnd }: KeyRecord): number {
+    const { cells, classes } = this;
+    const length = keyEnd - keyStart;
+    if (keyWords === null || length === 0 || length > LONGEST) return ABSENT;
+    // The ends tell most patterns apart, unless they are part of an id.
+    const first = keyBytes[keyStart];
+    const last = keyBytes[keyEnd - 1];
+    const ends = ((first & -(classes[first] & NOT_HEX ? 1 : 0)) << 8) | (last & -(classes[last] & NOT_HEX ? 1 : 0));
+    const at = (Math.imul((length << 16) | ends, MIXER) >>> (32 - PLACE_BITS)) * CELLS;
+    this.at = at;
+    if (cells[at + LENGTH] !== length) return ABSENT;
+    let misfit = 0;
+    for (let from = keyStart, cell = at + FIRST_WORD; from < keyEnd; from += 4, cell += PER_WORD) {
+      const word = keyWords.getInt32(from, true);
+      const ascii = word & ~TOP_BITS;
+      const digits = (ascii + FROM_0) & ~(ascii + PAST_9);
+      const letters = ((ascii | LOWER_CASE) + FROM_A) & ~((ascii | LOWER_CASE) + PAST_F);
+      misfit |= (word & cells[cell + FIXED_MASK]) ^ cells[cell + FIXED];
+      misfit |= (cells[cell + NEEDS_DIGIT] & ~digits) | (cells[cell + NEEDS_HEX] & ~(digits | letters));
+    }
+    if (misfit !== 0) return ABSENT;
+    cells[at + MISSES] = 0;
+    return cells[at + LINE];
+  }
+
+  /** Takes the name that `find` has just missed, whose outline is on `line`. */
+  offer(record: KeyRecord, line: number): void {
+    const { cells, at } = this;
+    const length = record.keyEnd - record.keyStart;
+    if (record.keyWords === null || length === 0 || length > LONGEST) return;
+    if (++cells[at + MISSES] < PATIENCE) return;
+    cells.fill(0, at, at + CELLS);
+    cells[at + LINE] = line;
+    if (this.cut(record)) cells[at + LENGTH] = length;
+  }
+
+  clear(): void {
+    this.cells.fill(0);
+  }
+
+  /** False for a name that is not plain ASCII. */
+  private cut({ keyBytes: key, keyStart, keyEnd }: KeyRecord): boolean {
+    const { classes } = this;
+    for (let from = keyStart, uuidEnd = 0; from < keyEnd; ) {
+      let to = from;
+      let seen = 0;
+      for (; to < keyEnd && (classes[key[to]] & SEPARATOR) === 0; to++) seen |= classes[key[to]];
+      const isHex = (seen & NOT_HEX) === 0;
+      if (isHex && isUuid(key, from, keyEnd)) uuidEnd = from + UUID_LENGTH;
+      const isLongHex = isHex && (to - from >= SHORTEST_HEX_OF_LETTERS || to <= uuidEnd);
+      const need = isLongHex ? NEEDS_HEX : seen === DIGIT ? NEEDS_DIGIT : FIXED;
+      for (; from <= to && from < keyEnd; from++) {
+        if (key[from] < FIRST_PRINTABLE || key[from] > LAST_PRINTABLE) return false;
+        this.mark(from - keyStart, from < to ? need : FIXED, key[from]);
+      }
+    }
+    return true;
+  }
+
+  private mark(position: number, need: number, byte: number): void {
+    const cell = this.at + FIRST_WORD + (position >> 2) * PER_WORD;
+    const shift = 8 * (position & 3);
+    // Of an id's byte only the top bit is fixed, at zero.
+    this.cells[cell + FIXED_MASK] |= (need === FIXED ? 0xff : 0x80) << shift;
+    this.cells[cell + need] |= (need === FIXED ? byte : 0x80) << shift;
+  }
+}
