@@ -10,6 +10,7 @@ import { RecordFiller } from '../engine/records.js';
 import { Aggregate, CommandError, type Reply as EngineReply } from '../engine/reply.js';
 import { openEngine } from '../sources/open.js';
 import type { Source } from '../sources/source.js';
+import { checkOptions } from './check-options.js';
 import { type Options, type Sources, sourceOptionsOf } from './options.js';
 import { planFor } from './reports.js';
 
@@ -80,6 +81,7 @@ export async function createEngine(options: Options & { readonly load?: Sources 
       engine.advanceTo(engine.now + milliseconds);
     },
     async analyze(analysis = {}) {
+      checkOptions(analysis);
       const source = snapshot();
       const analyzer = new Analyzer(analysis, source);
       return analyzer.finish(await source.scan(analyzer.visit, { alsoFor: analyzer.alsoFor }));

@@ -4,6 +4,7 @@ import type { AnalysisOptions } from '../analysis/options.js';
 import { AnatomyError } from '../base/error.js';
 import type { SourceOptions } from '../sources/options.js';
 import { resolveTarget } from '../target/resolve.js';
+import { checkOptions } from './check-options.js';
 
 /** A file, a folder or a `redis://` URL, or several. */
 export type Sources = string | readonly string[];
@@ -17,7 +18,7 @@ export interface Options
   readonly config?: Readonly<Record<string, string | number>>;
 }
 
-export interface AnalyzeOptions extends Options, AnalysisOptions {
+export interface AnalyzeOptions extends Options, Omit<AnalysisOptions, 'scenarios'> {
   /** Leave key names out. */
   readonly redact?: boolean;
   /** By default one for each core, where the input is large enough. */
@@ -39,6 +40,7 @@ export function namesOf(sources: Sources): string[] {
 }
 
 export function sourceOptionsOf(options: Options): SourceOptions {
+  checkOptions(options);
   const { server, allocator, config = {}, now, partial, strict, seed, dataset, encoding, live } = options;
   const settings = Object.entries(config).map(([name, value]) => [name, String(value)]);
   const target = { server, allocator, config: Object.fromEntries(settings) };

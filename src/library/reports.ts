@@ -26,7 +26,8 @@ export async function analyze(sources: Sources, options: AnalyzeOptions = {}): P
 }
 
 export async function diff(before: string, after: string, options: AnalyzeOptions = {}): Promise<Diff> {
-  return diffSources(before, after, { ...fleetOptionsOf(options), redact: options.redact });
+  const [first, second] = namesOf([before, after]);
+  return diffSources(first, second, { ...fleetOptionsOf(options), redact: options.redact });
 }
 
 /** @internal */
