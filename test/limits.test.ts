@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { gzipSync } from 'node:zlib';
@@ -68,6 +68,7 @@ describe('input that never ends is refused at', () => {
     ['a line of a script', [], 'SET a 1\nSET b ', 'x', 'line 2.* longer than the limit'],
     ['a repeated line', [], `SET a 1\n${LIMITS.MOST_REPEATS + 1} INCR a\n`, 'PING\n', 'line 2.* repeats'],
     ['a row of a table', AS_HASH, 'id,name\n1,Ada\n2,"', 'x', 'line 3.* over the limit'],
+    ['a row with many cells', AS_HASH, 'id,name\n1,Ada\n', 'one of many cells,', 'does not fit'],
     ['a row of JSON', AS_HASH, '{"id":1}\n{"id":2,"name":"', 'x', 'over the limit', 512],
     [
       'a row of JSON with many values',
@@ -119,4 +120,11 @@ describe('a file or a flag is refused for', () => {
   ])('%s', async (_, words, cause) => {
     expect(await runCapped(words())).toEqual(refusal(cause));
   });
+});
+
+it.runIf(process.platform === 'linux')('the engine stops with a message at the end of the address space', () => {
+  const input = `${LIMITS.MOST_REPEATS} RPUSH list ${'x'.repeat(4000)}\n`;
+  const words = ['-c', 'ulimit -v 2000000; exec "$0" "$1" replay -', process.execPath, LAUNCHER];
+  const outcome = spawnSync('sh', words, { input, encoding: 'utf8', timeout: KILL_AFTER_MS, killSignal: 'SIGKILL' });
+  expect(outcome).toMatchObject(refusal("does not fit in this machine's memory"));
 });

@@ -1,9 +1,12 @@
 /** Stops a replay with a message before the heap or the machine runs out, which would end it with a crash. */
+import { existsSync, readFileSync } from 'node:fs';
 import { freemem, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { AnatomyError } from '../base/error.js';
 
-const MIB = 1024 * 1024;
+const KIB = 1024;
+const MIB = 1024 * KIB;
+const LIMITS_FILE = '/proc/self/limits';
 /** The share of the machine's memory at which to stop. The rest is for the next table that doubles. */
 const STOP_AT = 0.88;
 /** V8 aborts once several full collections in a row leave more than 80% of the heap in use. */
@@ -22,6 +25,14 @@ export interface MemoryReading {
   readonly residentLimit: number;
 }
 
+/** What `ulimit -v` leaves of the address space. Only Linux tells. */
+function addressSpaceLeft(): number {
+  if (!existsSync(LIMITS_FILE)) return Infinity;
+  const limit = /^Max address space +(\d+)/m.exec(readFileSync(LIMITS_FILE, 'latin1'));
+  const used = limit && /^VmSize:\s+(\d+) kB/m.exec(readFileSync('/proc/self/status', 'latin1'));
+  return limit && used ? Number(limit[1]) - Number(used[1]) * KIB : Infinity;
+}
+
 function readMemory(): MemoryReading {
   const heap = getHeapStatistics();
   const resident = process.memoryUsage.rss();
@@ -31,7 +42,7 @@ function readMemory(): MemoryReading {
     heapUsed: heap.used_heap_size,
     heapLimit: heap.heap_size_limit - YOUNG_GENERATION,
     resident,
-    residentLimit: Math.min(machine, process.constrainedMemory() || machine),
+    residentLimit: Math.min(machine, process.constrainedMemory() || machine, resident + addressSpaceLeft()),
   };
 }
 

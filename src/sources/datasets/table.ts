@@ -154,7 +154,7 @@ export async function readTable(text: ByteStream, player: Player, sink: RowSink,
     for (const record of parser.records.splice(0)) reader.read(record);
     if (error instanceof CsvError) throw new DamagedInput(`${player.place()}: ${FAULTS[error.code] ?? error.message}.`);
     if (error) throw error;
-    await player.breathe();
+    await player.hasRead(chunk.length);
   }
   reader.finish();
 }
