@@ -17,10 +17,7 @@ const CASES = [
     { server, allocator: 'libc', config: { 'cluster-enabled': 'yes' } },
   ]),
   ...['strings', 'collections', 'churn'].flatMap((name) =>
-    (process.env.EVERY_PROFILE ? ALL_PROFILES : SOME_PROFILES).map((server) => [
-      `corpus/workloads/${name}.resp.gz`,
-      { server },
-    ]),
+    SOME_PROFILES.map((server) => [`corpus/workloads/${name}.resp.gz`, { server }]),
   ),
   ...['redis-3.2', 'redis-8.4'].map((server) => [
     'corpus/workloads/collections.resp.gz',

@@ -51,7 +51,7 @@ function limitRow({ setting, limit, used, of }: Limit): Cell[] {
 function alternativeItem({ condition, encoding, allocated, exact }: Alternative, present: Inspection): Block {
   const change = allocated - present.allocated;
   const about = exact ? '' : '~';
-  const difference = change === 0 ? 'the same' : `${about && 'about '}${signed(change)}`;
+  const difference = change === 0 ? 'the same' : `${exact && present.exact ? '' : 'about '}${signed(change)}`;
   return item(
     `${condition}: ${encoding}, ${about}${exactBytes(allocated)} (`,
     toned(change > 0 ? 'warn' : 'good', difference),
