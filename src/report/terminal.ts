@@ -17,8 +17,6 @@ const WIDEST_PROSE = 110;
 /** A longer word is a key, not something that anyone will copy. */
 const LONGEST_WORD = 400;
 const NARROWEST_PAGE = 80;
-/** cli-table3 takes time with the square of a table's rows. */
-const ROWS_AT_ONCE = 32;
 const BORDER_PARTS =
   'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
 const NO_BORDERS = { ...Object.fromEntries(BORDER_PARTS.split(' ').map((part) => [part, ''])), middle: GAP };
@@ -69,18 +67,16 @@ function drawTable(chalk: ChalkInstance, { columns, rows }: TableBlock, widths: 
     paint(chalk, cellText(cell, widths[at]), isBar(cell) ? (cell.tone ?? 'accent') : toneOf(cell));
   const titles = columns.some((column) => column.title) ? [columns.map(({ title }) => toned('faint', title))] : [];
   const all = [...titles, ...rows];
-  const lines: string[] = [];
-  for (let from = 0; from < all.length; from += ROWS_AT_ONCE) {
-    const grid = new Table({
-      chars: NO_BORDERS,
-      style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
-      colWidths: shown.map((at) => widths[at]),
-      colAligns: shown.map((at) => (columns[at].kind === 'figure' ? 'right' : 'left')),
-    });
-    for (const row of all.slice(from, from + ROWS_AT_ONCE)) grid.push(shown.map((at) => draw(row[at], at)));
-    lines.push(...grid.toString().split('\n'));
-  }
-  return lines;
+  if (all.length === 0) return [];
+  const grid = new Table({
+    chars: NO_BORDERS,
+    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
+    colWidths: shown.map((at) => widths[at]),
+    colAligns: shown.map((at) => (columns[at].kind === 'figure' ? 'right' : 'left')),
+  });
+  // One row of tall cells, since cli-table3 is slow for each cell and takes time with the square of the rows.
+  grid.push(shown.map((at) => all.map((row) => draw(row[at], at)).join('\n')));
+  return grid.toString().split('\n');
 }
 
 /** A heading, with a rule from its end to the edge of the tables. */

@@ -1,4 +1,5 @@
 /** Measures and shortens text by the columns that it takes in a terminal, where a CJK character or an emoji takes two. */
+// The same release that cli-table3 pads with, so that the two agree and only one is loaded.
 import stringWidth from 'string-width';
 
 /** Text that is known to take one column a character: ASCII, and the marks and bars that reports draw. */

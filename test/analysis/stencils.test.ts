@@ -61,7 +61,14 @@ it('only fits names that have the same outline', () => {
     (tokens, changes, separator) => {
       const classes = alphabetFor(separator);
       const name = tokens.join('');
-      const other = changes.reduce((text, [at, byte]) => [...text].with(at % text.length, byte).join(''), name);
+      const other = changes.reduce(
+        (text, [at, byte]) =>
+          text
+            .split('')
+            .with(at % text.length, byte)
+            .join(''),
+        name,
+      );
       if (other === name || !stencilOf(name, classes)(other)) return;
       const [before, after] = [name, other].map((text) => {
         const outliner = new Outliner(classes);

@@ -111,7 +111,11 @@ describe('a bad dump', () => {
       /byte 39, in the value of "h": a listpack of 7 bytes claims to have 9.*"second"/,
     ],
     ['a damaged intset', bytes(11, string('s'), string('\x03\0\0\0\0\0\0\0')), /members of 3 bytes/],
-    ['compressed data that lies', bytes(16, string('h'), 0xc3, 3, 30, 1, 'ab'), /does not expand to the 30 bytes/],
+    [
+      'compressed data that lies',
+      bytes(16, string('h'), 0xc3, 7, 30, 5, '\x1e\0\0\0\x02\0'),
+      /does not expand to the 30 bytes/,
+    ],
     ['a string that claims 2^60 bytes', bytes(0, string('s'), length(2 ** 60), 'x'), /ends too early/],
     ['a pack that claims 1 GB', bytes(16, string('h'), length(1e9), 'x'), /ends too early/],
     ['a set that claims 2^50 members', bytes(2, string('s'), length(2 ** 50), string('x')), /in the value of "s"/],
