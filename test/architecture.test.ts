@@ -18,11 +18,12 @@ const MAY_IMPORT = {
   sources: [...MODEL, 'rdb', 'engine'],
   serve: READERS,
   analysis: MODEL,
-  report: ['analysis', ...RECORD_TYPES],
+  inspect: [...READERS, 'analysis/key-row'],
+  report: ['analysis', 'inspect/inspection', ...RECORD_TYPES],
   fleet: [...READERS, 'analysis'],
   library: [...READERS, 'analysis', 'report', 'fleet'],
   'index.ts': ['analysis', 'library'],
-  cli: [...READERS, 'serve', 'analysis', 'report', 'fleet'],
+  cli: [...READERS, 'serve', 'analysis', 'inspect', 'report', 'fleet'],
 };
 
 const FILES = fs
