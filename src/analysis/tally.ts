@@ -32,7 +32,7 @@ const SUMMED_TOTALS = [
   'expiredAllocated',
 ] as const;
 
-export function addTotals(a: Totals, b: Totals): Totals {
+function addTotals(a: Totals, b: Totals): Totals {
   return { ...addFields(a, b, SUMMED_TOTALS), memoryUsage: sumOrNull(a.memoryUsage, b.memoryUsage) };
 }
 

@@ -1,7 +1,7 @@
 /** Checks UTF-8 in place. Node's own check needs a view of the bytes, which is an object for every key. */
 
 /** The length of the well-formed character of two to four bytes at `at`, or 0 if there is none. */
-export function wideCharacterAt(bytes: Uint8Array, at: number, end: number): number {
+function wideCharacterAt(bytes: Uint8Array, at: number, end: number): number {
   const lead = bytes[at];
   const length = lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
   if (length === 0 || at + length > end) return 0;

@@ -16,7 +16,7 @@ export const ElementKind = { STRING: 0, INTEGER: 1, DOUBLE: 2, SHORT_STRING: 3 }
 
 export const SLOT_BYTES = 8;
 export const LONGEST_SHORT_STRING = 7;
-export const SLOT_INTEGER_BITS = 62;
+const SLOT_INTEGER_BITS = 62;
 const LONGEST_WITH_SHORT_HEADER = 0x7fff;
 const TAG_MASK = 3;
 /** No double is spelled with more characters. */

@@ -57,7 +57,8 @@ export function formatDouble(value: number, format: DoubleFormat): string {
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const HEXADECIMAL = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i;
+/** A float as C reads it in base 16: the sign, the digits before and after the point, and the power of two. */
+export const HEXADECIMAL = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i;
 const INFINITY = /^[+-]?inf(?:inity)?$/i;
 const NONZERO = /^[+-]?(?:0x[0.]*[1-9a-f]|[0.]*[1-9])/i;
 

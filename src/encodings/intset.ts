@@ -26,7 +26,7 @@ export function intsetWidthFor(member: IntsetMember): IntsetWidth {
 export const intsetBytes = (length: number, width: number): number => INTSET_HEADER + length * width;
 
 /** The width and the length of the serialized intset at `start`. */
-export const intsetWidthAt = (bytes: Buffer, start: number): number => bytes.readUInt32LE(start);
+const intsetWidthAt = (bytes: Buffer, start: number): number => bytes.readUInt32LE(start);
 export const intsetLengthAt = (bytes: Buffer, start: number): number => bytes.readUInt32LE(start + LENGTH_AT);
 
 /** Member `index` of the serialized intset at `start`. */

@@ -2,6 +2,8 @@
  * The arithmetic of `INCRBYFLOAT`: x86's 80-bit long double, whose 64-bit significand is why 0.1 + 0.2 gives 0.3 there.
  * A value is `significand × 2^exponent`, held exactly in bigints and rounded to nearest-even after each operation.
  */
+import { HEXADECIMAL } from '../encodings/double.js';
+
 interface LongDouble {
   readonly significand: bigint;
   readonly exponent: number;
@@ -18,7 +20,6 @@ const DECIMALS = 17;
 export const LARGEST_LONG_DOUBLE = '0xffffffffffffffffp16320';
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
-const HEXADECIMAL = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i;
 const INFINITY = /^[+-]?inf(inity)?$/i;
 
 const magnitude = (value: bigint): bigint => (value < 0n ? -value : value);

@@ -64,7 +64,3 @@ export const triesCompression = (size: number): boolean => size >= SMALLEST_COMP
 
 /** Whether it keeps the result. */
 export const keepsCompression = (size: number, compressed: number): boolean => compressed + SMALLEST_SAVING < size;
-
-/** Whether node `index` of `nodes` lies beyond list-compress-depth from both ends. */
-export const isInnerNode = (depth: number, index: number, nodes: number): boolean =>
-  depth > 0 && index >= depth && index < nodes - depth;

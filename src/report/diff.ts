@@ -1,8 +1,11 @@
 /** A diff as a document. */
-import type { Change, Diff, DiffSide } from '../analysis/diff.js';
+
+import type { Change, Diff } from '../analysis/diff.js';
 import { describeTarget } from '../analysis/target-text.js';
-import { formatBytes, formatCount, formatPercent, plural } from '../base/figures.js';
-import { type Block, type Column, heading, paragraph, type Span, type Tone, table, title, toned } from './document.js';
+import { formatBytes, formatCount, formatPercent } from '../base/figures.js';
+import { type Block, type Column, heading, paragraph, type Span, table, title, toned } from './document.js';
+import { subjectOf } from './sections/cells.js';
+import { signed, signedBytes, toneOfChange } from './sections/changes.js';
 
 const COLUMNS: readonly Column[] = [
   { title: 'Change', kind: 'figure' },
@@ -15,14 +18,7 @@ const COLUMNS: readonly Column[] = [
   { title: 'By key size', kind: 'figure', optional: 1 },
 ];
 
-const signed = (amount: number, format: (size: number) => string): string =>
-  amount === 0 ? '0' : (amount > 0 ? '+' : '-') + format(Math.abs(amount));
-export const signedBytes = (bytes: number): string => signed(bytes, formatBytes);
-export const toneOfChange = (bytes: number): Tone => (bytes > 0 ? 'warn' : bytes < 0 ? 'good' : 'faint');
 const bytesOrNothing = (bytes: number): Span => (bytes === 0 ? toned('faint', '0') : signedBytes(bytes));
-
-export const nameOfSide = ({ sources }: DiffSide): string =>
-  sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 export function targetsOf({ before, after }: Diff): string {
   return [...new Set([before, after].map((side) => describeTarget(side.target)))].join(' → ');
@@ -117,7 +113,7 @@ function summaryOf(diff: Diff): Block {
 export function diffBlocks(diff: Diff, top: number): Block[] {
   const isPartial = diff.before.partial || diff.after.partial;
   return [
-    title(`${nameOfSide(diff.before)} → ${nameOfSide(diff.after)}`),
+    title(`${subjectOf(diff.before)} → ${subjectOf(diff.after)}`),
     paragraph(toned('faint', targetsOf(diff))),
     ...(isPartial ? [paragraph(toned('bad', 'A side was not read whole, so some changes may be missed keys.'))] : []),
     summaryOf(diff),

@@ -1,8 +1,10 @@
 /** The sections that a report gains from a live server: its shards, the account of `used_memory`, and the methods. */
+
 import type { Report } from '../analysis/report.js';
 import { formatBytes, formatCount, formatDuration, formatPercent, plural } from '../base/figures.js';
 import { ACCOUNT_PARTS, type AccountPart, type LiveFacts, type MemoryAccount } from '../memory/live-facts.js';
-import { type Block, type Cell, type Column, code, heading, item, paragraph, table } from './document.js';
+import { type Block, type Cell, code, heading, item, paragraph, table } from './document.js';
+import { BAR_COLUMN, figureColumn, nameColumn, textColumn } from './sections/cells.js';
 
 const PART_NAMES: Record<AccountPart, string> = {
   data: 'Data',
@@ -17,9 +19,7 @@ const PART_NAMES: Record<AccountPart, string> = {
 };
 const SHOWN_SLOTS = 5;
 
-const text = (title: string, optional?: number): Column => ({ title, kind: 'text', optional });
-const figure = (title: string, optional?: number): Column => ({ title, kind: 'figure', optional });
-const SHARE_COLUMNS: Column[] = [figure('Memory'), figure('Share'), { title: '', kind: 'bar' }];
+const SHARE_COLUMNS = [figureColumn('Memory'), figureColumn('Share'), BAR_COLUMN];
 
 const shareCells = (bytes: number, whole: number): Cell[] => [
   formatBytes(bytes),
@@ -54,20 +54,30 @@ function shardBlocks({ shards, skew, heaviestSlots, heaviestTags }: LiveFacts): 
       formatCount(keys),
       ...shareCells(allocated, whole),
     ]);
-  const node: Column = { title: 'Node', kind: 'name' };
+  const node = nameColumn('Node');
   const blocks = [
     heading('Shards'),
     table(
-      [node, text('Role', 3), figure('Slots', 2), figure('Keys'), figure('used_memory', 1), ...SHARE_COLUMNS],
+      [
+        node,
+        textColumn('Role', 3),
+        figureColumn('Slots', 2),
+        figureColumn('Keys'),
+        figureColumn('used_memory', 1),
+        ...SHARE_COLUMNS,
+      ],
       shardRows,
     ),
     paragraph(`Skew: the largest shard holds ${skew.toFixed(2)} times the data of the mean one.`),
   ];
   if (slotRows.length > 0) {
-    blocks.push(heading('Heaviest slots'), table([node, figure('Slot'), figure('Keys'), ...SHARE_COLUMNS], slotRows));
+    blocks.push(
+      heading('Heaviest slots'),
+      table([node, figureColumn('Slot'), figureColumn('Keys'), ...SHARE_COLUMNS], slotRows),
+    );
   }
   if (tagRows.length > 0) {
-    const columns: Column[] = [{ title: 'Tag', kind: 'name' }, figure('Slot'), figure('Keys'), ...SHARE_COLUMNS];
+    const columns = [nameColumn('Tag'), figureColumn('Slot'), figureColumn('Keys'), ...SHARE_COLUMNS];
     blocks.push(heading('Heaviest hash tags'), table(columns, tagRows));
   }
   return blocks;
@@ -92,7 +102,7 @@ function accountBlocks({ account }: LiveFacts): Block[] {
   ]);
   return [
     heading(`What used_memory holds (${formatBytes(usedMemory)})`),
-    table([text('Part'), ...SHARE_COLUMNS], rows),
+    table([textColumn('Part'), ...SHARE_COLUMNS], rows),
     ...fragmentationBlocks(account),
   ];
 }
@@ -105,7 +115,10 @@ function methodBlocks({ methods }: LiveFacts): Block[] {
     formatCount(keys),
     ...shareCells(allocated, whole),
   ]);
-  return [heading('How the keys were measured'), table([text('Method'), figure('Keys'), ...SHARE_COLUMNS], rows)];
+  return [
+    heading('How the keys were measured'),
+    table([textColumn('Method'), figureColumn('Keys'), ...SHARE_COLUMNS], rows),
+  ];
 }
 
 function noteBlocks({ sample, skimmed, vanished, repeated, backedOffMs, reconnections }: LiveFacts): Block[] {

@@ -4,8 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { keyOf } from '../../src/analysis/key-row.js';
 import { progressLine } from '../../src/cli/progress.js';
 import { fixture, ROOT, run, runJson, runRows } from '../support/cli.js';
-import { stringDump } from '../support/dumps.js';
 import { scratchFiles } from '../support/files.js';
+import { stringDump } from '../support/handmade-dumps.js';
 import { HOSTILE_NAMES, sum } from '../support/records.js';
 
 const write = scratchFiles();

@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { fixture, LAUNCHER, run } from '../support/cli.js';
-import { stringDump } from '../support/dumps.js';
 import { scratchFiles } from '../support/files.js';
+import { stringDump } from '../support/handmade-dumps.js';
 import { times } from '../support/records.js';
 
 const write = scratchFiles();

@@ -4,8 +4,8 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { fixture, run, runJson } from '../support/cli.js';
-import { stringDump } from '../support/dumps.js';
 import { scratchFiles } from '../support/files.js';
+import { stringDump } from '../support/handmade-dumps.js';
 import { sum, times } from '../support/records.js';
 
 const write = scratchFiles();

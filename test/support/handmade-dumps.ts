@@ -1,4 +1,4 @@
-/** Dumps made by hand, byte by byte, and a scan of them in this process. */
+/** Dumps built byte by byte, and a scan of them in this process. */
 import { rowOf } from '../../src/analysis/key-row.js';
 import { streamOf } from '../../src/base/byte-stream.js';
 import { Crc64 } from '../../src/encodings/crc64.js';
@@ -32,6 +32,18 @@ export const stringKey = (name, value = 'value') => bytes(0, string(name), strin
 export function dump(parts, header = 'REDIS0011') {
   const body = bytes(header, parts, 255);
   return bytes(body, new Crc64().update(body).digest());
+}
+
+/** A dump of strings without a checksum. Each key is `{ name, value?, expiresAt?, db? }`, and text is UTF-8. */
+export function stringDump(keys) {
+  const entries = keys.map(({ name, value = 'value', expiresAt, db = 0 }, at) =>
+    bytes(
+      at > 0 && db === (keys[at - 1].db ?? 0) ? [] : [254, length(db)],
+      expiresAt === undefined ? [] : [252, int64(expiresAt)],
+      stringKey(Buffer.from(name), Buffer.from(value)),
+    ),
+  );
+  return bytes('REDIS0009', aux('redis-ver', '6.2.14'), aux('ctime', '1700000000'), entries, 255, int64(0));
 }
 
 /** `input` is bytes or a stream. Resolves to the summary, with the key rows in `rows`. */

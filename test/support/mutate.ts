@@ -16,7 +16,7 @@ const LONGEST_SPAN = 32;
 export const FUZZ_TIMEOUT = process.env.FUZZ_RUNS ? 0 : undefined;
 
 /** A copy of `sample` with a few edits. `words` are the format's own tokens, to be put in wrong places. */
-export function mutate(sample, random, words = []) {
+function mutate(sample, random, words = []) {
   const pick = (choices) => choices[random.below(choices.length)];
   let bytes = Buffer.from(sample);
   for (let edits = 1 + random.below(MOST_EDITS); edits > 0; edits--) {

@@ -75,7 +75,7 @@ function overlapOfRow(glob: string, { pattern, origin }: PatternRow, separator: 
   return align(steps, outline, 'anything') ? 'some' : 'none';
 }
 
-export function widest(overlaps: readonly Overlap[]): Overlap {
+function widest(overlaps: readonly Overlap[]): Overlap {
   return overlaps.includes('all') ? 'all' : overlaps.includes('some') ? 'some' : 'none';
 }
 

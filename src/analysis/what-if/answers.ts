@@ -1,4 +1,5 @@
 /** Reads each scenario's answers off the reports of a study, one report for each source. */
+import { sumOf } from '../../base/sum.js';
 import { SLOT_COUNT } from '../../encodings/key-slot.js';
 import { estimateKeyspace } from '../../memory/keyspace.js';
 import { whyLeftOut } from '../../memory/predict/key.js';
@@ -40,8 +41,6 @@ interface SourceAnswer {
   readonly server: Projected;
 }
 
-const sumOf = <T>(rows: readonly T[], figure: (row: T) => number): number =>
-  rows.reduce((sum, row) => sum + figure(row), 0);
 export const isWritten = ({ sources }: Report): boolean =>
   sources.every(({ kind }) => kind === 'commands' || kind === 'dataset');
 

@@ -14,7 +14,7 @@ const BAD_BIT = new CommandError('ERR bit is not an integer or out of range');
 const ONES_IN_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll('0', '').length);
 
 export const byteOf = (bit: number): number => Math.floor(bit / 8);
-export const maskOf = (bit: number): number => 0x80 >> (bit % 8);
+const maskOf = (bit: number): number => 0x80 >> (bit % 8);
 
 /** A bit's offset, counted in steps of `scale` bits. */
 export function offsetArgument({ settings, loading }: Runtime, text: string, scale = 1): number {

@@ -11,7 +11,7 @@ import type { StreamValue } from '../stream/stream-value.js';
 import { parseUint64 } from './unsigned.js';
 
 export const STREAMS_SINCE = 'redis-5.0';
-export const INVALID_ID = new CommandError('ERR Invalid stream ID specified as stream command argument');
+const INVALID_ID = new CommandError('ERR Invalid stream ID specified as stream command argument');
 const LONGEST_ID = 127;
 
 /** `ms-seq`, or `ms` alone with `missingSequence`. Null if the text is neither. */

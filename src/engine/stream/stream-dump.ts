@@ -1,5 +1,7 @@
 /** Writes a stream as its server would dump it. rdb/values/stream-walk.ts has the grammar. */
-import { msOf, type StreamId, sequenceOf, streamIdBytes } from '../../encodings/stream-id.js';
+
+import { streamIdBytes } from '../../encodings/stream-id.js';
+import { writeId } from '../../rdb/values/stream-id.js';
 import { type StreamFormat, streamFormat } from '../../rdb/values/stream-walk.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { ConsumerGroup } from './consumer-group.js';
@@ -25,11 +27,6 @@ export function writeStream(writer: RdbWriter, stream: StreamValue): void {
   writer.length(groups.length);
   for (const group of groups) writeGroup(writer, format, group);
   if (stream.idempotency) writeIdempotency(writer, stream.idempotency);
-}
-
-function writeId(writer: RdbWriter, id: StreamId): void {
-  writer.length(msOf(id));
-  writer.length(sequenceOf(id));
 }
 
 function writeGroup(writer: RdbWriter, format: StreamFormat, group: ConsumerGroup): void {

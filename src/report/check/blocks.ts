@@ -1,7 +1,8 @@
 /** A check as a document: every rule in brief, then each failure in full, then the verdict. */
+
 import type { CheckResult, RuleResult } from '../../analysis/budgets/budget.js';
 import { describeTarget } from '../../analysis/target-text.js';
-import { formatBytes, formatCount, plural } from '../../base/figures.js';
+import { formatBytes, formatCount } from '../../base/figures.js';
 import {
   type Block,
   type Cell,
@@ -14,6 +15,7 @@ import {
   title,
   toned,
 } from '../document.js';
+import { subjectOf } from '../sections/cells.js';
 import { placeOf, sizeOf, summaryOf } from './wording.js';
 
 const STATUS: Readonly<Record<RuleResult['status'], Span>> = {
@@ -78,9 +80,6 @@ function failureBlocks({ results, budgetFile }: CheckResult): Block[] {
     ];
   });
 }
-
-export const subjectOf = ({ sources }: CheckResult): string =>
-  sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 export function resultBlocks(check: CheckResult): Block[] {
   const failuresFirst = check.results.toSorted((a, b) => Number(a.status === 'pass') - Number(b.status === 'pass'));

@@ -1,8 +1,10 @@
 /** The page of `check`. */
+
 import type { CheckResult } from '../../analysis/budgets/budget.js';
 import { describeTarget } from '../../analysis/target-text.js';
-import { resultBlocks, subjectOf } from '../check/blocks.js';
+import { resultBlocks } from '../check/blocks.js';
 import { summaryOf } from '../check/wording.js';
+import { subjectOf } from '../sections/cells.js';
 import { sectionsOf } from './blocks.js';
 import { headlines, notices } from './charts.js';
 import { renderPage } from './page.js';

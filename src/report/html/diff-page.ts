@@ -1,7 +1,9 @@
 /** The page of `diff`. */
 import type { Diff } from '../../analysis/diff.js';
 import { formatBytes, plural } from '../../base/figures.js';
-import { causesOf, changeTables, growthOf, nameOfSide, signedBytes, targetsOf, toneOfChange } from '../diff.js';
+import { causesOf, changeTables, growthOf, targetsOf } from '../diff.js';
+import { subjectOf } from '../sections/cells.js';
+import { signedBytes, toneOfChange } from '../sections/changes.js';
 import { sectionsOf } from './blocks.js';
 import { type Headline, headlines, notices } from './charts.js';
 import { renderPage } from './page.js';
@@ -33,7 +35,7 @@ function causeHeadlines(diff: Diff): Headline[] {
 export function renderDiffPage(diff: Diff): string {
   return renderPage((rows) => ({
     kind: 'Change in memory',
-    subject: `${nameOfSide(diff.before)} → ${nameOfSide(diff.after)}`,
+    subject: `${subjectOf(diff.before)} → ${subjectOf(diff.after)}`,
     facts: [targetsOf(diff)],
     body: [
       headlines(totalHeadlines(diff)),

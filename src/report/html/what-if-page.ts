@@ -1,7 +1,7 @@
 /** The page of `what-if`. */
 import type { Curve, WhatIf } from '../../analysis/what-if/result.js';
 import { formatBytes, formatCount, formatPercent, plural } from '../../base/figures.js';
-import { signedBytes, toneOfChange } from '../diff.js';
+import { signedBytes, toneOfChange } from '../sections/changes.js';
 import { comparisonBlocks } from '../what-if/document.js';
 import { assumptionOf, CURVE_LEGEND, canSave, configSection, curveTable, tellingPoints } from '../what-if/tuning.js';
 import { blockMarkup, sectionsOf } from './blocks.js';

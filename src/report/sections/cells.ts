@@ -1,5 +1,5 @@
 /** The columns and cells that the sections of a report share. */
-import { formatBytes, formatPercent } from '../../base/figures.js';
+import { formatBytes, formatPercent, plural } from '../../base/figures.js';
 import { type Block, type Cell, type Column, type Span, type Tone, table, toned } from '../document.js';
 
 export const textColumn = (title: string, optional?: number): Column => ({ title, kind: 'text', optional });
@@ -14,6 +14,10 @@ export function nameCell(name: string): Span {
   if (name === '') return faint('(empty name)');
   return /^\s|\s$/.test(name) ? `"${name}"` : name;
 }
+
+/** The one source that a result is about, or their number. */
+export const subjectOf = ({ sources }: { readonly sources: readonly string[] }): string =>
+  sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 /** Gives a source's name without the folder that all of `sources` are in. */
 export function shortNamer(sources: readonly { name: string }[]): (name: string) => string {

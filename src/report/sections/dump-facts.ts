@@ -1,14 +1,13 @@
 /** What a dump tells of the server that wrote it: its `used_memory`, and the settings that it must have had. */
-import type { Report, SourceRow } from '../../analysis/report.js';
+
+import type { Report } from '../../analysis/report.js';
 import { formatBytes, formatPercent } from '../../base/figures.js';
+import { sumOf } from '../../base/sum.js';
 import { type Block, code, heading, item, paragraph, type Span, toned } from '../document.js';
 import { faint, type ShareRow, shareTable, textColumn } from './cells.js';
 
 /** An empty server holds about a megabyte. A remainder of up to this much for each needs no other cause. */
 const START_UP_BYTES = 2 * 1024 * 1024;
-
-const sumOf = (sources: readonly SourceRow[], figure: (source: SourceRow) => number): number =>
-  sources.reduce((sum, source) => sum + figure(source), 0);
 
 function restCause(rest: number, servers: number): Span[] {
   if (rest <= START_UP_BYTES * servers) return ['The rest is about what an empty server holds.'];

@@ -19,7 +19,7 @@ const LONGEST_TTL_SHOWN = 1000 * YEAR;
 
 const hasBytesAsLength = ({ type }: Pick<KeyRow, 'type'>): boolean => type === 'string' || type === 'module';
 
-export const lengthText = (row: Pick<KeyRow, 'type' | 'length'>): string =>
+const lengthText = (row: Pick<KeyRow, 'type' | 'length'>): string =>
   hasBytesAsLength(row) ? formatBytes(row.length) : formatCount(row.length);
 
 const memoryText = (row: KeyRow): string => `${row.exact ? '' : '~'}${formatBytes(row.allocated)}`;

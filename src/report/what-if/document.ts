@@ -3,13 +3,10 @@ import { describeTarget } from '../../analysis/target-text.js';
 import type { WhatIf } from '../../analysis/what-if/result.js';
 import { formatBytes, plural } from '../../base/figures.js';
 import { type Block, code, paragraph, title, toned } from '../document.js';
-import { faint } from '../sections/cells.js';
+import { faint, subjectOf } from '../sections/cells.js';
 import { rehashSection } from './rehash.js';
 import { patternSection, scenarioSections } from './scenarios.js';
 import { tuningSections } from './tuning.js';
-
-const subjectOf = ({ sources }: WhatIf): string =>
-  sources.length === 1 ? sources[0] : plural(sources.length, 'source');
 
 /** Everything but the heading and the tuning. */
 export function comparisonBlocks({ scenarios }: WhatIf, top: number): Block[] {

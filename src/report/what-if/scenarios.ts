@@ -1,9 +1,9 @@
 /** The scenarios side by side, and the patterns that gain and lose in each. */
 import type { Answer, ScenarioResult } from '../../analysis/what-if/result.js';
 import { formatBytes, formatCount, formatPercent, plural } from '../../base/figures.js';
-import { signedBytes, toneOfChange } from '../diff.js';
 import { type Block, type Cell, heading, paragraph, table, toned } from '../document.js';
 import { BAR_COLUMN, faint, figureColumn, nameCell, nameColumn } from '../sections/cells.js';
+import { signedBytes, toneOfChange } from '../sections/changes.js';
 
 /** Two answers that re-encode as many keys, and differ by less than this share, are shown as one. */
 const NOTICEABLE = 0.005;

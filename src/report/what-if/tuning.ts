@@ -1,9 +1,9 @@
 /** Each threshold's curve of memory, with its price, and the lines for redis.conf. */
 import type { Curve, CurvePoint, Tuning } from '../../analysis/what-if/result.js';
 import { formatBytes, formatCount, formatPercent } from '../../base/figures.js';
-import { signedBytes } from '../diff.js';
 import { type Block, type Cell, code, heading, paragraph, table, toned } from '../document.js';
 import { BAR_COLUMN, faint, figureColumn, textColumn } from '../sections/cells.js';
+import { signedBytes } from '../sections/changes.js';
 import { changeCells } from './scenarios.js';
 
 /** How many points below the present value are drawn. */

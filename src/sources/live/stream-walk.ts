@@ -2,6 +2,7 @@
  * Reads the first entries of a stream and the counts of its groups, and lays out a stream of the same size from them.
  * The ids that were not read are spread evenly between the first and the last.
  */
+
 import { Listpack } from '../../encodings/listpack.js';
 import {
   formatStreamId,
@@ -15,6 +16,7 @@ import {
 } from '../../encodings/stream-id.js';
 import { EntryFlag, entryItems } from '../../encodings/stream-node.js';
 import { RdbType } from '../../rdb/format.js';
+import { writeId } from '../../rdb/values/stream-id.js';
 import type { RdbWriter } from '../../rdb/writer.js';
 import type { Target } from '../../target/target.js';
 import type { Excerpt, Notebook } from './excerpt.js';
@@ -55,11 +57,6 @@ function spread(first: StreamId, last: StreamId, index: number, count: number): 
   const ms = (span * BigInt(index)) / BigInt(count);
   const firstInMs = (ms * BigInt(count) + span - 1n) / span;
   return streamId(msOf(first) + ms, BigInt(index) - firstInMs);
-}
-
-function writeId(writer: RdbWriter, id: StreamId): void {
-  writer.length(msOf(id));
-  writer.length(sequenceOf(id));
 }
 
 /** Packs the entries from `start` up to `end` for as long as XADD would put them in one node. */

@@ -1,5 +1,7 @@
 /** What a finished or interrupted scan says of the deployment as a whole. */
+
 import { plural } from '../../base/figures.js';
+import { sumOf } from '../../base/sum.js';
 import { estimateKeyspace } from '../../memory/keyspace.js';
 import type { LiveFacts, LiveSample, LiveShard } from '../../memory/live-facts.js';
 import type { DatabaseCount, ScanSummary } from '../../memory/scan-summary.js';
@@ -23,10 +25,7 @@ export interface Outcome {
   readonly resume: string | null;
 }
 
-const sum = <Item>(items: readonly Item[], of: (item: Item) => number): number =>
-  items.reduce((total, item) => total + of(item), 0);
-
-const slotsOf = ({ ranges }: Shard): number | null => ranges && sum(ranges, ([first, last]) => last - first + 1);
+const slotsOf = ({ ranges }: Shard): number | null => ranges && sumOf(ranges, ([first, last]) => last - first + 1);
 
 /** How many keys one measured key stands for. */
 const scaleOf = ({ sampler }: NodeScan): number => sampler.seen / sampler.taken || 1;
@@ -60,7 +59,7 @@ function tablesOf({ node, sampler, position }: NodeScan, { ledger, options }: Ou
   const { keys, nameBytes } = ledger.nodes.get(node) as NodeSums;
   const assumptions = { slots: slotsOf(node.shard) ?? undefined, nameLength: nameBytes / keys || 0 };
   const whole = position === null && options.resume === undefined;
-  const share = whole ? 1 : Math.min(1, sampler.seen / sum(node.databases, (each) => each.keys) || 0);
+  const share = whole ? 1 : Math.min(1, sampler.seen / sumOf(node.databases, (each) => each.keys) || 0);
   return Math.round(share * estimateKeyspace(node.target, node.databases, assumptions));
 }
 
@@ -70,7 +69,7 @@ function databasesOf(nodes: readonly LiveNode[]): DatabaseCount[] {
     .sort((a, b) => a - b)
     .map((db) => {
       const own = all.filter((each) => each.db === db);
-      return { db, keys: sum(own, (each) => each.keys), expires: sum(own, (each) => each.expires) };
+      return { db, keys: sumOf(own, (each) => each.keys), expires: sumOf(own, (each) => each.expires) };
     });
 }
 
@@ -78,8 +77,8 @@ function sampleOf({ options, ledger, scans }: Outcome): LiveSample | null {
   if (options.sample === undefined || options.sample === 1) return null;
   const keysMeasured = ledger.allocated.count;
   // Names that gave no key are taken to be as common outside the sample as in it.
-  const taken = sum(scans, ({ sampler }) => sampler.taken);
-  const keysSeen = Math.round((sum(scans, ({ sampler }) => sampler.seen) * keysMeasured) / taken) || 0;
+  const taken = sumOf(scans, ({ sampler }) => sampler.taken);
+  const keysSeen = Math.round((sumOf(scans, ({ sampler }) => sampler.seen) * keysMeasured) / taken) || 0;
   return {
     fraction: options.sample,
     keysSeen,
@@ -102,19 +101,19 @@ function factsOf(outcome: Outcome, keyspaceTables: number): LiveFacts {
   const sample = sampleOf(outcome);
   const scale = sample?.keysMeasured ? sample.keysSeen / sample.keysMeasured : 1;
   const skimmed = ledger.skimmer?.totals() ?? [];
-  const data = (sample?.allocated.estimate ?? ledger.allocated.sum) + sum(skimmed, (row) => row.allocated);
+  const data = (sample?.allocated.estimate ?? ledger.allocated.sum) + sumOf(skimmed, (row) => row.allocated);
   const largest = Math.max(...shards.map((shard) => shard.allocated));
   const infos = deployment.nodes.map((node) => node.info);
   return {
     topology: deployment.topology.kind,
     shards,
-    skew: ledger.slots && ((largest * shards.length) / sum(shards, (shard) => shard.allocated) || 1),
+    skew: ledger.slots && ((largest * shards.length) / sumOf(shards, (shard) => shard.allocated) || 1),
     ...(ledger.slots?.heaviest(scale) ?? { heaviestSlots: [], heaviestTags: [] }),
     methods: [...ledger.methods.values()].sort((a, b) => b.allocated - a.allocated),
-    vanished: sum(scans, ({ setbacks }) => setbacks.vanished + setbacks.changed),
-    repeated: sum(scans, (scan) => scan.repeated),
+    vanished: sumOf(scans, ({ setbacks }) => setbacks.vanished + setbacks.changed),
+    repeated: sumOf(scans, (scan) => scan.repeated),
     backedOffMs: Math.round(Math.max(...scans.map((scan) => scan.throttle.backedOffMs))),
-    reconnections: sum(scans, (scan) => scan.node.connection.reconnections),
+    reconnections: sumOf(scans, (scan) => scan.node.connection.reconnections),
     sample,
     skimmed,
     account: coversUsedMemory(outcome) ? accountFor(infos, data + ledger.expired.allocated, keyspaceTables) : null,
@@ -137,7 +136,7 @@ function warningsOf({ deployment: { nodes, topology }, scans, options }: Outcome
 
 export function summaryOf(outcome: Outcome): ScanSummary {
   const { deployment, ledger, scans, partial } = outcome;
-  const keyspaceTables = sum(scans, (scan) => tablesOf(scan, outcome));
+  const keyspaceTables = sumOf(scans, (scan) => tablesOf(scan, outcome));
   return {
     name: deployment.name,
     kind: 'live',
