@@ -9,6 +9,7 @@
  * including its own, and moves the later ones. Values are latin1 strings; one that spells a 64-bit integer is stored
  * as that integer.
  */
+import { LONGEST_INTEGER } from './integer.js';
 import { PackStorage } from './pack-storage.js';
 
 export const NONE = -1;
@@ -61,7 +62,6 @@ const entry = new PackEntry();
 const MINUS = 0x2d;
 const ZERO = 0x30;
 const SAFE_DIGITS = 15;
-const LONGEST_INTEGER = 20;
 
 /** `value` as a pack stores it: a number if it is a safe integer, a bigint if it is a larger one, else the string. */
 export function packedForm(value: PackValue): PackValue {

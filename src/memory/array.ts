@@ -9,8 +9,10 @@
  *
  * A slice covers `array-slice-size` indexes. A slot holds a small element itself and points to a larger one.
  */
+
 import { elementHeaderBytes, SLOT_BYTES } from '../encodings/array-element.js';
 import type { Meter } from './meter.js';
+import { POINTER_BYTES } from './string.js';
 
 export const SLICES_PER_BLOCK = 2048;
 export const SMALLEST_WINDOW = 8;
@@ -21,7 +23,6 @@ const ARRAY_BYTES = 80;
 const SLICE_HEADER = 32;
 const SUPERDIR_ENTRY_BYTES = 24;
 const OFFSET_BYTES = 2;
-const POINTER = 8;
 
 export const denseSliceBytes = (window: number): number => SLICE_HEADER + window * SLOT_BYTES;
 
@@ -44,7 +45,7 @@ export function meterArrayHeader(meter: Meter): void {
 }
 
 export function meterDirectory(meter: Meter, capacity: number, slices: number): void {
-  add(meter, 'directory', capacity * POINTER, 0, (capacity - slices) * POINTER, 1);
+  add(meter, 'directory', capacity * POINTER_BYTES, 0, (capacity - slices) * POINTER_BYTES, 1);
 }
 
 export function meterSuperdir(meter: Meter, capacity: number, blocks: number): void {
@@ -53,7 +54,14 @@ export function meterSuperdir(meter: Meter, capacity: number, blocks: number): v
 
 /** `count` blocks with `slices` slices between them. */
 export function meterBlocks(meter: Meter, slices: number, count: number): void {
-  add(meter, 'superdir block', SLICES_PER_BLOCK * POINTER, 0, (SLICES_PER_BLOCK - slices / count) * POINTER, count);
+  add(
+    meter,
+    'superdir block',
+    SLICES_PER_BLOCK * POINTER_BYTES,
+    0,
+    (SLICES_PER_BLOCK - slices / count) * POINTER_BYTES,
+    count,
+  );
 }
 
 /** `count` slices that have `slots` slots, of which `filled` are in use and `inline` hold their element themselves. */

@@ -26,7 +26,7 @@ export const LATEST_FIELD_TIME = 2 ** 53 - 2 ** 14;
 const EXPIRE_META_BYTES = 16;
 const TIME_BYTES = 8;
 /** The flags that say which metadata an `mstr` has. */
-const MSTR_FLAG_BYTES = 2;
+export const MSTR_FLAG_BYTES = 2;
 
 /** The structure that orders the TTLs of an expanded hash. What it allocates depends on the times alone. */
 export interface ExpiryIndex {

@@ -5,14 +5,18 @@
  *
  * A branch has one character for each child. A run has any number of characters and one child. A leaf has neither.
  */
+
 import type { Meter } from './meter.js';
+import { POINTER_BYTES } from './string.js';
 import { Tally } from './tally.js';
 
 const NODE_HEADER = 4;
-const POINTER = 8;
 
 export function radixNodeBytes(characters: number, children: number, holdsValue: boolean): number {
-  return Math.ceil((NODE_HEADER + characters) / POINTER) * POINTER + (children + Number(holdsValue)) * POINTER;
+  return (
+    Math.ceil((NODE_HEADER + characters) / POINTER_BYTES) * POINTER_BYTES +
+    (children + Number(holdsValue)) * POINTER_BYTES
+  );
 }
 
 /** One or more radix trees, live or merely counted. */

@@ -4,18 +4,18 @@ import type { Change, Diff } from '../analysis/diff.js';
 import { describeTarget } from '../analysis/target-text.js';
 import { formatBytes, formatCount, formatPercent } from '../base/figures.js';
 import { type Block, type Column, heading, paragraph, type Span, table, title, toned } from './document.js';
-import { subjectOf } from './sections/cells.js';
+import { figureColumn, nameColumn, subjectOf, textColumn } from './sections/cells.js';
 import { signed, signedBytes, toneOfChange } from './sections/changes.js';
 
 const COLUMNS: readonly Column[] = [
-  { title: 'Change', kind: 'figure' },
-  { title: '%', kind: 'figure' },
+  figureColumn('Change'),
+  figureColumn('%'),
   { title: '', kind: 'bar', optional: 5 },
-  { title: 'Before', kind: 'figure', optional: 4 },
-  { title: 'After', kind: 'figure', optional: 2 },
-  { title: 'Keys', kind: 'figure', optional: 3 },
-  { title: 'By key count', kind: 'figure', optional: 1 },
-  { title: 'By key size', kind: 'figure', optional: 1 },
+  figureColumn('Before', 4),
+  figureColumn('After', 2),
+  figureColumn('Keys', 3),
+  figureColumn('By key count', 1),
+  figureColumn('By key size', 1),
 ];
 
 const bytesOrNothing = (bytes: number): Span => (bytes === 0 ? toned('faint', '0') : signedBytes(bytes));
@@ -68,14 +68,9 @@ function changeTable<Row extends Change>(
 
 export function changeTables({ patterns, types, encodings }: Diff, top: number): Block[] {
   const tables = [
-    ...changeTable({ title: 'Pattern', kind: 'name' }, patterns, (row) => row.pattern, top),
-    ...changeTable({ title: 'Type', kind: 'text' }, types, (row) => row.type, Infinity),
-    ...changeTable(
-      { title: 'Encoding', kind: 'text' },
-      encodings,
-      (row) => `${row.subtype ?? row.type} ${row.encoding}`,
-      Infinity,
-    ),
+    ...changeTable(nameColumn('Pattern'), patterns, (row) => row.pattern, top),
+    ...changeTable(textColumn('Type'), types, (row) => row.type, Infinity),
+    ...changeTable(textColumn('Encoding'), encodings, (row) => `${row.subtype ?? row.type} ${row.encoding}`, Infinity),
   ];
   return tables.length > 0 ? tables : [paragraph('No pattern, type or encoding has changed.')];
 }

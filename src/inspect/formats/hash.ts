@@ -1,7 +1,7 @@
 /** The fields of an expanded hash, and what TTLs put in front of them. memory/hash.ts draws the three layouts. */
 import { SdsHeader } from '../../encodings/sds.js';
 import { FieldValue, textOf } from '../../engine/values/hash-table.js';
-import { expirySlotBytes, NEVER } from '../../memory/field-expiry.js';
+import { expirySlotBytes, MSTR_FLAG_BYTES, NEVER } from '../../memory/field-expiry.js';
 import { entryEmbedsValue, entryFieldBytes, mstrHeaderBytes } from '../../memory/hash.js';
 import { POINTER_BYTES } from '../../memory/string.js';
 import type { Profile } from '../../target/profile.js';
@@ -11,7 +11,6 @@ import { ELEMENT_HOLDERS, type HashEntry, ofElement } from './element.js';
 import type { Formats, Part } from './format.js';
 import { capacityToEnd, TERMINATOR, writeNewSds, writeSds } from './sds.js';
 
-const MSTR_FLAG_BYTES = 2;
 const MSTR_TYPE_BITS = 2;
 /** The widths of `len` in an `mstr`, by the number of its type. The first has it inside `info`. */
 const MSTR_WIDTHS = [0, 1, 2, 8];

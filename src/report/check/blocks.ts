@@ -15,7 +15,7 @@ import {
   title,
   toned,
 } from '../document.js';
-import { subjectOf } from '../sections/cells.js';
+import { figureColumn, nameColumn, subjectOf, textColumn } from '../sections/cells.js';
 import { placeOf, sizeOf, summaryOf } from './wording.js';
 
 const STATUS: Readonly<Record<RuleResult['status'], Span>> = {
@@ -24,19 +24,19 @@ const STATUS: Readonly<Record<RuleResult['status'], Span>> = {
   unknown: toned('warn', 'UNKNOWN'),
 };
 const RULE_COLUMNS: readonly Column[] = [
-  { title: 'Result', kind: 'text' },
-  { title: 'Budget', kind: 'name' },
-  { title: 'Rule', kind: 'text' },
-  { title: 'Found', kind: 'figure' },
-  { title: 'Limit', kind: 'figure', optional: 1 },
+  textColumn('Result'),
+  nameColumn('Budget'),
+  textColumn('Rule'),
+  figureColumn('Found'),
+  figureColumn('Limit', 1),
   { title: 'Used', kind: 'bar', optional: 2 },
 ];
 const KEY_COLUMNS: readonly Column[] = [
-  { title: 'Worst keys', kind: 'name' },
-  { title: 'Memory', kind: 'figure' },
-  { title: 'Length', kind: 'figure', optional: 1 },
-  { title: 'Type', kind: 'text', optional: 3 },
-  { title: 'Encoding', kind: 'text', optional: 2 },
+  nameColumn('Worst keys'),
+  figureColumn('Memory'),
+  figureColumn('Length', 1),
+  textColumn('Type', 3),
+  textColumn('Encoding', 2),
 ];
 /** A rule that passes with this much of its limit used is drawn as a warning. */
 const NEARLY_FULL = 0.9;
@@ -53,7 +53,7 @@ function ruleRow({ status, budget, rule, actual, limit, unit, exact }: RuleResul
 function keysTable({ worstKeys }: RuleResult): Block {
   const hasPlace = worstKeys.some((row) => placeOf(row) !== '');
   return table(
-    [...KEY_COLUMNS, ...(hasPlace ? [{ title: 'In', kind: 'name' } as const] : [])],
+    [...KEY_COLUMNS, ...(hasPlace ? [nameColumn('In')] : [])],
     worstKeys.map((row) => [
       row.key,
       sizeOf(row),

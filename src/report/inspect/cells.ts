@@ -3,8 +3,8 @@ import { formatCount } from '../../base/figures.js';
 import type { Allocation, Field, Inspection } from '../../inspect/inspection.js';
 import { exactBytes } from './summary.js';
 
-export const UNKNOWN_BYTE = '??';
-export const UNUSED_BYTE = '··';
+const UNKNOWN_BYTE = '??';
+const UNUSED_BYTE = '··';
 /** Of a longer run of unknown bytes, only so many are drawn. */
 const DRAWN_UNKNOWNS = 8;
 

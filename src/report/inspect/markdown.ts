@@ -1,16 +1,18 @@
 /** An inspection as Markdown: the summary, and a table of fields for each allocation. */
+
 import type { Allocation, Field, Inspection } from '../../inspect/inspection.js';
 import { type Block, type Cell, code, heading, item, paragraph, table } from '../document.js';
 import { renderMarkdown } from '../markdown.js';
+import { figureColumn, textColumn } from '../sections/cells.js';
 import { allocationName, allocationSize, drawnBytes, legendOf, valueText } from './cells.js';
 import { summaryBlocks } from './summary.js';
 
 const COLUMNS = [
-  { title: 'Offset', kind: 'figure' },
-  { title: 'Bytes', kind: 'text' },
-  { title: 'Field', kind: 'text' },
-  { title: 'Value', kind: 'text' },
-  { title: 'Meaning', kind: 'text' },
+  figureColumn('Offset'),
+  textColumn('Bytes'),
+  textColumn('Field'),
+  textColumn('Value'),
+  textColumn('Meaning'),
 ] as const;
 /** A longer string takes several rows. */
 const BYTES_PER_ROW = 16;

@@ -1,8 +1,10 @@
 /** All of an inspection but its bytes, as blocks: the key's row, the reasons for its encoding, and the tree. */
+
 import { describeTarget } from '../../analysis/target-text.js';
 import { formatBytes, formatCount, formatDate, formatDuration, plural } from '../../base/figures.js';
 import type { Alternative, Branch, Inspection, Limit, Turn } from '../../inspect/inspection.js';
 import { type Block, type Cell, code, heading, item, paragraph, type Span, table, title, toned } from '../document.js';
+import { figureColumn, textColumn } from '../sections/cells.js';
 
 const UNITS: Readonly<Record<string, readonly [string, string?]>> = {
   string: ['byte'],
@@ -64,12 +66,7 @@ const turnItem = ({ place, command, detail, bytes }: Turn): Block =>
 
 export function reasonBlocks(inspection: Inspection): Block[] {
   const { encoding, why, next, limits, alternatives, history } = inspection;
-  const columns = [
-    { title: '', kind: 'text' },
-    { title: '', kind: 'figure' },
-    { title: '', kind: 'text' },
-    { title: '', kind: 'bar', optional: 1 },
-  ] as const;
+  const columns = [textColumn(''), figureColumn(''), textColumn(''), { title: '', kind: 'bar', optional: 1 }] as const;
   const outlook = [
     ...(next === null ? [] : [paragraph(next)]),
     ...(limits.length > 0 ? [table(columns, limits.map(limitRow))] : []),
@@ -100,12 +97,12 @@ function branchRows(branches: readonly Branch[], indent: string | null, total: n
   });
 }
 
-export function treeBlocks({ tree, allocated }: Inspection): Block[] {
+function treeBlocks({ tree, allocated }: Inspection): Block[] {
   const columns = [
-    { title: 'Allocation', kind: 'text' },
-    { title: 'Requested', kind: 'figure', optional: 2 },
-    { title: 'Allocated', kind: 'figure' },
-    { title: 'Rounding', kind: 'figure', optional: 3 },
+    textColumn('Allocation'),
+    figureColumn('Requested', 2),
+    figureColumn('Allocated'),
+    figureColumn('Rounding', 3),
     { title: '', kind: 'bar', optional: 4 },
   ] as const;
   return [heading('Allocations'), table(columns, branchRows(tree, null, allocated))];
