@@ -1,10 +1,11 @@
 /** Gathers a tally from keys as they go by. `visit` runs for every key: it makes no string and no object. */
 import type { KeyRecord, KeyType } from '../memory/key-record.js';
+import type { RepeatSink } from '../memory/repeat-sink.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { Target } from '../target/target.js';
 import { type Adviser, Watch } from './advice/adviser.js';
 import { advisersFor } from './advice/index.js';
-import { filtered } from './filter.js';
+import { filtered, isFiltering } from './filter.js';
 import { BUCKETS, bucketOf, limitOf } from './histogram.js';
 import { reportOf } from './merge.js';
 import { type AnalysisOptions, DEFAULT_TOP, DEFAULT_TOP_PER_TYPE } from './options.js';
@@ -14,7 +15,7 @@ import { Labels } from './patterns/sheet.js';
 import type { DatabaseRow, Histogram, PatternRow, Report, Totals } from './report.js';
 import { nullIfUnknown } from './sums.js';
 import type { Tally } from './tally.js';
-import { TimeBands } from './time-bands.js';
+import { bandOf, TimeBands } from './time-bands.js';
 import { TopKeys } from './top-keys.js';
 
 /** The columns of `Kind.sums`. Sums outgrow small integers, and a typed array takes that without recompiling. */
@@ -47,12 +48,19 @@ interface Kind extends TypeTops {
   readonly sums: Float64Array;
 }
 
-export class Analyzer {
+const BAND_BITS = 3;
+
+export class Analyzer implements RepeatSink {
   readonly visit: (record: KeyRecord) => void;
   /** The other targets that advisers size keys for: what a scan takes as `alsoFor`. */
   readonly alsoFor: readonly Target[];
+  /** What a scan takes as `repeats`, unless a filter or a given pattern has to see every name. */
+  readonly repeats: RepeatSink | undefined;
+  collect = (): void => {};
   /** What folds into a pattern depends on which keys meet, so each share of a dump has a table on any thread. */
-  private readonly tables: PatternTable[] = [];
+  private readonly tables: PatternTable[];
+  private table: PatternTable;
+  private share = 0;
   private readonly labels = new Labels();
   private readonly watch: Watch;
   private readonly kinds: Kind[] = [];
@@ -74,6 +82,9 @@ export class Analyzer {
     const { top = DEFAULT_TOP } = options;
     this.watch = new Watch(advisers, source);
     this.alsoFor = advisers.flatMap((adviser) => adviser.alsoFor?.(source.target) ?? []);
+    this.table = this.newTable();
+    this.tables = [this.table];
+    this.repeats = isFiltering(options.filter) || options.patterns?.length ? undefined : this;
     this.bigKeys = new TopKeys(top);
     this.idleKeys = new TopKeys(top);
     this.hotKeys = new TopKeys(top);
@@ -118,45 +129,80 @@ export class Analyzer {
     };
   }
 
-  private add(record: KeyRecord): void {
-    const { cost, length, expiresAt, idleSeconds, frequency } = record;
-    const { allocated } = cost;
-    const kind = this.kindOf(record);
-    const { sums } = kind;
-    const bucket = FIRST_BUCKET + 2 * bucketOf(allocated);
-    sums[bucket]++;
-    sums[bucket + 1] += allocated;
-    sums[MEMORY_USAGE] += cost.memoryUsage ?? Number.NaN;
-    sums[LENGTH] += length;
-    sums[HEADERS] += cost.headers;
-    sums[SPARE] += cost.spare;
-    sums[ROUNDING] += cost.rounding;
-    if (allocated > sums[MAX]) sums[MAX] = allocated;
-    if (!cost.exact) sums[ESTIMATED_ALLOCATED] += allocated;
-
-    if (record.db !== this.db) this.select(record.db);
-    this.dbSums[KEYS]++;
-    this.dbSums[ALLOCATED] += allocated;
-    if (expiresAt !== null) {
-      this.dbSums[KEYS_WITH_TTL]++;
-      this.ttls.add((expiresAt - this.source.now) / 1000, allocated);
-    }
-    if (idleSeconds !== null) {
-      this.idle.add(idleSeconds, allocated);
-      this.idleKeys.offer(record, idleSeconds);
-    }
-    if (frequency !== null) this.hotKeys.offer(record, frequency);
-    if (allocated >= this.bigKeys.floor) this.bigKeys.offer(record, allocated);
-    if (allocated >= kind.biggest.floor) kind.biggest.offer(record, allocated);
-    if (length >= kind.longest.floor) kind.longest.offer(record, length);
-    const table = this.tables[record.share] ?? this.addTables(record.share);
-    this.watch.key(record, table.sheet.cells, table.add(record, kind.label));
+  groupOf(bytes: Uint8Array, words: DataView, start: number, end: number): number {
+    return this.table.stencils.find(bytes, words, start, end);
   }
 
-  private addTables(share: number): PatternTable {
-    const { tables, options, labels, watch } = this;
-    while (tables.length <= share) tables.push(new PatternTable(options, labels, watch.columns));
-    return tables[share];
+  bandsOf(expiresAt: number, idle: number, frequency: number): number {
+    if (idle >= this.idleKeys.floor || frequency >= this.hotKeys.floor) return -1;
+    const ttlBand = Number.isNaN(expiresAt) ? 0 : 1 + bandOf((expiresAt - this.source.now) / 1000);
+    return idle < 0 ? ttlBand : ttlBand | ((1 + bandOf(idle)) << BAND_BITS);
+  }
+
+  /** The floors only rise, so no later key of the same size and length can be among the largest either. */
+  takesRepeatsOf(record: KeyRecord): boolean {
+    return !this.isAmongLargest(record, this.kindOf(record)) && !this.watch.looksInto(record);
+  }
+
+  addRepeats(record: KeyRecord, group: number, count: number): void {
+    this.watch.keys(record, this.table.sheet.cells, this.sum(record, this.kindOf(record), group, count), count);
+  }
+
+  private add(record: KeyRecord): void {
+    if (record.db !== this.db || record.share !== this.share) this.turnTo(record);
+    const { table } = this;
+    const kind = this.kindOf(record);
+    this.watch.key(record, table.sheet.cells, this.sum(record, kind, table.lineFor(record), 1));
+    const { cost, length, idleSeconds, frequency } = record;
+    if (idleSeconds !== null) this.idleKeys.offer(record, idleSeconds);
+    if (frequency !== null) this.hotKeys.offer(record, frequency);
+    if (!this.isAmongLargest(record, kind)) return;
+    this.bigKeys.offer(record, cost.allocated);
+    kind.biggest.offer(record, cost.allocated);
+    kind.longest.offer(record, length);
+  }
+
+  private isAmongLargest({ cost: { allocated }, length }: KeyRecord, { biggest, longest }: Kind): boolean {
+    return allocated >= this.bigKeys.floor || allocated >= biggest.floor || length >= longest.floor;
+  }
+
+  /** Adds `count` keys like `record`, and returns where the extra columns of their line start. */
+  private sum(record: KeyRecord, kind: Kind, line: number, count: number): number {
+    const { sums } = kind;
+    const { cost, expiresAt, idleSeconds } = record;
+    const { allocated } = cost;
+    const bucket = FIRST_BUCKET + 2 * bucketOf(allocated);
+    sums[bucket] += count;
+    sums[bucket + 1] += allocated * count;
+    sums[MEMORY_USAGE] += (cost.memoryUsage ?? Number.NaN) * count;
+    sums[LENGTH] += record.length * count;
+    sums[HEADERS] += cost.headers * count;
+    sums[SPARE] += cost.spare * count;
+    sums[ROUNDING] += cost.rounding * count;
+    if (allocated > sums[MAX]) sums[MAX] = allocated;
+    if (!cost.exact) sums[ESTIMATED_ALLOCATED] += allocated * count;
+    this.dbSums[KEYS] += count;
+    this.dbSums[ALLOCATED] += allocated * count;
+    if (expiresAt !== null) {
+      this.dbSums[KEYS_WITH_TTL] += count;
+      this.ttls.add((expiresAt - this.source.now) / 1000, allocated, count);
+    }
+    if (idleSeconds !== null) this.idle.add(idleSeconds, allocated, count);
+    return this.table.sheet.add(line, record, kind.label, count);
+  }
+
+  private newTable(): PatternTable {
+    return new PatternTable(this.options, this.labels, this.watch.columns, () => this.collect());
+  }
+
+  private turnTo({ db, share }: KeyRecord): void {
+    this.collect();
+    this.db = db;
+    this.dbSums = this.databases.get(db) ?? new Float64Array(KEYS_WITH_TTL + 1);
+    this.databases.set(db, this.dbSums);
+    this.share = share;
+    while (this.tables.length <= share) this.tables.push(this.newTable());
+    this.table = this.tables[share];
   }
 
   /** There are a dozen kinds at most, and the common ones come first, so a search beats building a name to look up. */
@@ -178,12 +224,6 @@ export class Analyzer {
     const kind = { type, subtype, encoding, label, sums, biggest: tops.biggest, longest: tops.longest };
     this.kinds.push(kind);
     return kind;
-  }
-
-  private select(db: number): void {
-    this.db = db;
-    this.dbSums = this.databases.get(db) ?? new Float64Array(KEYS_WITH_TTL + 1);
-    this.databases.set(db, this.dbSums);
   }
 
   /** What only the source knows stays zero here. */

@@ -63,6 +63,9 @@ export const FAMILIES: readonly Family[] = [
   },
 ];
 
+export const isExpanded = (encoding: string): boolean =>
+  encoding === 'hashtable' || encoding === 'skiplist' || encoding === 'linkedlist';
+
 export function familiesOf(profile: Profile): Family[] {
   return FAMILIES.filter(({ name }) =>
     name === 'set' ? profile.packsSets : name !== 'list' || profile.list === 'linkedlist',

@@ -5,15 +5,21 @@ import type { Band } from './report.js';
 const NAMES = ['a minute', 'an hour', 'a day', 'a week', '30 days', 'a year'];
 const LIMITS = Float64Array.of(MINUTE, HOUR, DAY, 7 * DAY, 30 * DAY, YEAR);
 
+/** From 0 to 6. */
+export function bandOf(seconds: number): number {
+  let band = LIMITS.length;
+  while (band > 0 && seconds <= LIMITS[band - 1]) band--;
+  return band;
+}
+
 export class TimeBands {
   private readonly keys = new Float64Array(LIMITS.length + 1);
   private readonly allocated = new Float64Array(LIMITS.length + 1);
 
-  add(seconds: number, allocated: number): void {
-    let band = 0;
-    while (band < LIMITS.length && seconds > LIMITS[band]) band++;
-    this.keys[band]++;
-    this.allocated[band] += allocated;
+  add(seconds: number, allocated: number, count: number): void {
+    const band = bandOf(seconds);
+    this.keys[band] += count;
+    this.allocated[band] += allocated * count;
   }
 
   bands(): Band[] {

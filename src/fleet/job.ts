@@ -25,6 +25,6 @@ export async function runJob(job: Job, breathe: ScanOptions['breathe']): Promise
     return (await import('./saved-source.js')).reportFromSaved(source, job.source, job.analysis);
   }
   const analyzer = new Analyzer(job.analysis, source);
-  const summary = await source.scan(analyzer.visit, { breathe, alsoFor: analyzer.alsoFor });
+  const summary = await source.scan(analyzer.visit, { breathe, alsoFor: analyzer.alsoFor, repeats: analyzer.repeats });
   return job.source.share !== undefined ? { tally: analyzer.tally(), summary } : withSkimmed(analyzer.finish(summary));
 }

@@ -70,6 +70,7 @@ export class DumpReader {
 
   /** Names go into these in turn, so that an error can still tell the one before. */
   private readonly names = [new Block(2 * SHORT_NAME), new Block(2 * SHORT_NAME)];
+  private turn = 0;
   private previousLength = 0;
   private inValue = false;
   private pending = NO_BYTE;
@@ -118,6 +119,14 @@ export class DumpReader {
     return true;
   }
 
+  /** Between two keys: moves past `keys` whole entries that the caller has read in the window, and notes the last name. */
+  passed(keys: number, bytes: number, nameStart: number, nameLength: number): void {
+    this.keys += keys - 1;
+    this.keepName(this.input.view().window, nameStart, nameLength);
+    this.inValue = false;
+    this.input.skip(bytes);
+  }
+
   skipValue(): void {
     skipValue(this.input, this.rdbType);
   }
@@ -133,9 +142,7 @@ export class DumpReader {
     if (this.facts.rdbVersion === 0)
       return new AnatomyError(`${this.options.name}, byte ${error.offset}: ${error.message}.`);
     const current = quote(this.keyBytes.subarray(0, this.keyLength));
-    const lastGood = this.inValue
-      ? quote(this.names[(this.keys + 1) & 1].bytes.subarray(0, this.previousLength))
-      : current;
+    const lastGood = this.inValue ? quote(this.names[1 - this.turn].bytes.subarray(0, this.previousLength)) : current;
     const goodKeys = this.keys - Number(this.inValue);
     const where = `${this.options.name}, byte ${error.offset}${this.inValue ? `, in the value of ${current}` : ''}`;
     const before = goodKeys > 0 ? `The last good key is ${lastGood}, number ${goodKeys}.` : 'No key comes before that.';
@@ -256,12 +263,15 @@ export class DumpReader {
   private readName(): void {
     const { input } = this;
     input.string();
-    const { block, start } = input;
-    const length = input.end - start;
-    const turn = (this.keys + 1) & 1;
+    this.keepName(input.block, input.start, input.end - input.start);
+  }
+
+  private keepName(block: Block, start: number, length: number): void {
+    const turn = 1 - this.turn;
+    this.turn = turn;
     if (this.names[turn].bytes.length < length + WORD) this.names[turn] = new Block(length + SHORT_NAME);
     const { bytes, words } = this.names[turn];
-    if (length > SHORT_NAME) block.bytes.copy(bytes, 0, start, input.end);
+    if (length > SHORT_NAME) block.bytes.copy(bytes, 0, start, start + length);
     else for (let at = 0; at < length; at += WORD) words.setInt32(at, block.words.getInt32(start + at, true), true);
     this.previousLength = this.keyLength;
     this.keyBytes = bytes;

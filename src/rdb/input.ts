@@ -69,6 +69,11 @@ export class RdbInput {
     throw new DumpFault(cause, offset);
   }
 
+  /** What has been read ahead, for a caller that looks at it in place and then calls `skip`. */
+  view(): { window: Block; position: number; filled: number; offset: number } {
+    return { window: this.window, position: this.at, filled: this.filled, offset: this.offset };
+  }
+
   /** Whether `count` more bytes exist. */
   has(count: number): boolean {
     return this.filled - this.at >= count || this.refill(count);

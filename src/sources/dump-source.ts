@@ -19,6 +19,7 @@ import { ownProfile } from '../target/choose-profile.js';
 import { resolveTarget } from '../target/resolve.js';
 import { nameOf, type Target, type TargetRequest } from '../target/target.js';
 import { dumpWarnings, proveFromOpcodes } from './dump-notes.js';
+import { RepeatCounter } from './dump-repeats.js';
 import { type Share, secondShareFrom } from './dump-share.js';
 import type { ScanOptions, Source } from './source.js';
 
@@ -29,8 +30,8 @@ const BREATH_BYTES = 1024 * 1024;
  * Expanding every pack would take a fifth of a scan, and a load does not look into them either. Those of the first keys
  * and a sample of the rest are read all the same, for damage and for evidence of the writer's settings.
  */
-const FULLY_READ_KEYS = 50_000;
-const READ_ONE_IN = 32;
+const FULLY_READ_KEYS = 20_000;
+const READ_ONE_IN = 128;
 
 export interface DumpSourceOptions {
   readonly name: string;
@@ -57,6 +58,7 @@ class DumpSource implements Source {
   private readonly keyspace: KeyspaceTally;
   /** The tables of the scan's other targets. */
   private otherKeyspaces: KeyspaceTally[] = [];
+  private repeats: RepeatCounter | null = null;
   private readonly evidence: SettingEvidence;
   private readonly expired = { keys: 0, allocated: 0 };
   private readonly leftOut = new Map<string, ScanSummary['leftOut'][number]>();
@@ -76,12 +78,17 @@ class DumpSource implements Source {
     this.evidence = new SettingEvidence(this.target);
   }
 
-  async scan(visit: (record: KeyRecord) => void, { alsoFor = [], breathe }: ScanOptions = {}): Promise<ScanSummary> {
+  async scan(
+    visit: (record: KeyRecord) => void,
+    { alsoFor = [], breathe, repeats }: ScanOptions = {},
+  ): Promise<ScanSummary> {
     const { reader } = this;
     const { writtenBy, rdbVersion } = reader.facts;
     const sizer = new Sizer([this.target, ...alsoFor], this.now);
     sizer.shape.scoreFormat = ownProfile(writtenBy, rdbVersion).profile.scoreFormat;
     this.otherKeyspaces = alsoFor.map((target) => new KeyspaceTally(target, true));
+    const counted = this.leads ? [this.keyspace, ...this.otherKeyspaces] : [];
+    this.repeats = repeats ? new RepeatCounter(reader, this.target, this.now, repeats, counted) : null;
     this.record.shape = () => sizer.shape;
     try {
       while (this.readSome(sizer, visit)) {
@@ -98,19 +105,39 @@ class DumpSource implements Source {
 
   /** Reads up to the next breath, and tells whether more is left. */
   private readSome(sizer: Sizer, visit: (record: KeyRecord) => void): boolean {
-    const { reader, record, leads, boundary } = this;
+    const { reader, record, leads, boundary, repeats } = this;
     const { share } = this.options;
     const { input } = reader;
     for (const until = input.offset + BREATH_BYTES; input.offset < until; ) {
+      if (reader.keys > 0)
+        repeats?.pass(
+          record.share === 0 ? boundary : Infinity,
+          this.keysBeforeSample(),
+          share !== 1 || record.share === 1,
+        );
       if (!reader.next()) return false;
-      record.share = input.offset < boundary ? 0 : 1;
-      if (share === undefined || share === record.share) {
-        if (this.size(sizer.read(input, reader.rdbType))) visit(record);
-      } else if (leads) reader.skipValue();
+      const own = input.offset < boundary ? 0 : 1;
+      if (own !== record.share || reader.db !== record.db) repeats?.flush();
+      record.share = own;
+      record.db = reader.db;
+      if (share === undefined || share === own) this.take(sizer.read(input, reader.rdbType), visit);
+      else if (leads) reader.skipValue();
       else return false;
       if (leads && !(reader.expiresAt < this.now)) this.count();
     }
     return true;
+  }
+
+  /** How many keys come before the next one whose pack is to be read whole. */
+  private keysBeforeSample(): number {
+    const { keys } = this.reader;
+    return keys < FULLY_READ_KEYS ? 0 : READ_ONE_IN - 1 - (keys % READ_ONE_IN);
+  }
+
+  private take(shape: ValueShape, visit: (record: KeyRecord) => void): void {
+    if (!this.size(shape)) return;
+    visit(this.record);
+    this.repeats?.learn(this.record, shape);
   }
 
   private count(): void {
@@ -139,7 +166,6 @@ class DumpSource implements Source {
       this.expired.allocated += meter.allocated;
       return false;
     }
-    record.db = reader.db;
     record.type = type;
     record.subtype = shape.subtype;
     record.length = shape.length;
@@ -168,6 +194,7 @@ class DumpSource implements Source {
 
   private summary(partial: string | null): ScanSummary {
     const { reader, target, keyspace, evidence, leads } = this;
+    this.repeats?.flush();
     const databases = keyspace.databases();
     const hints = partial === null ? reader.sizeHints : undefined;
     const otherTables = this.otherKeyspaces.map((other) => other.bytes(hints));

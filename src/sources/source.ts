@@ -1,5 +1,6 @@
 /** What every source of keys offers, whether it is a dump, a script, a dataset or a live server. */
 import type { KeyRecord } from '../memory/key-record.js';
+import type { RepeatSink } from '../memory/repeat-sink.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { Target } from '../target/target.js';
 
@@ -19,6 +20,8 @@ export interface ScanOptions {
   readonly serialize?: boolean;
   /** Other targets that the visitor will size shapes for: a list's nodes are packed for each while it streams by. */
   readonly alsoFor?: readonly Target[];
+  /** Lets a dump count keys that repeat a visited one, instead of visiting each. */
+  readonly repeats?: RepeatSink;
   /** Awaited many times a second. It lets signals in, draws progress, and holds the scan back for a slow consumer. */
   readonly breathe?: (progress: Progress) => Promise<void>;
 }

@@ -16,9 +16,9 @@ function withWords(name) {
 
 function stencilOf(name, classes) {
   const stencils = new Stencils(classes);
-  for (let key = withWords(name), turn = 0; turn < 20 && stencils.find(key) === ABSENT; turn++)
-    stencils.offer(key, LINE);
-  return (other) => stencils.find(withWords(other)) === LINE;
+  const find = (key) => stencils.find(key.keyBytes, key.keyWords, key.keyStart, key.keyEnd);
+  for (let key = withWords(name), turn = 0; turn < 20 && find(key) === ABSENT; turn++) stencils.offer(key, LINE);
+  return (other) => find(withWords(other)) === LINE;
 }
 
 it.each([

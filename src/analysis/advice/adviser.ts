@@ -31,6 +31,8 @@ export interface Adviser {
   alsoFor?(target: Target): Target[];
   /** Called once for each source and thread. What it returns runs for every key. */
   watch?(target: Target, examples: Examples): KeyWatcher;
+  /** Whether it looks at more of this key than its figures, so that it must see every key that is like it. */
+  looksInto?(record: KeyRecord): boolean;
   /** `report` has all its figures, and no advice yet. */
   advise(report: Report): Advice[];
 }
@@ -40,6 +42,7 @@ export class Watch implements Examples {
   readonly columns: readonly string[];
   readonly nearMisses = new TopKeys(MOST_NEAR_MISSES);
   private readonly advisers: readonly Adviser[];
+  private readonly once: Float64Array;
   private watchers: KeyWatcher[] | null = null;
 
   constructor(
@@ -48,6 +51,7 @@ export class Watch implements Examples {
   ) {
     this.advisers = advisers.filter((adviser) => adviser.watch);
     this.columns = advisers.flatMap((adviser) => adviser.columns);
+    this.once = new Float64Array(this.columns.length);
   }
 
   key(record: KeyRecord, cells: Float64Array, first: number): void {
@@ -57,6 +61,20 @@ export class Watch implements Examples {
     for (let next = 0, at = first; next < advisers.length; at += advisers[next++].columns.length) {
       this.watchers[next](record, cells, at);
     }
+  }
+
+  /** For `count` keys like `record`. */
+  keys(record: KeyRecord, cells: Float64Array, first: number, count: number): void {
+    const { once } = this;
+    this.key(record, once, 0);
+    for (let column = 0; column < once.length; column++) {
+      cells[first + column] += once[column] * count;
+      once[column] = 0;
+    }
+  }
+
+  looksInto(record: KeyRecord): boolean {
+    return this.advisers.some((adviser) => adviser.looksInto?.(record));
   }
 
   wants(record: KeyRecord): boolean {

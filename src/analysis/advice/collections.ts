@@ -10,7 +10,7 @@ import { settingName } from '../../target/setting-specs.js';
 import type { Target } from '../../target/target.js';
 import { type KeyRow, keyOf } from '../key-row.js';
 import type { Advice, PatternRow, Report } from '../report.js';
-import { FAMILIES, type Family, withLimits } from '../thresholds.js';
+import { FAMILIES, type Family, isExpanded, withLimits } from '../thresholds.js';
 import { type Adviser, type Examples, type KeyWatcher, targetOf } from './adviser.js';
 
 /** "Just past" reaches to the last of these multiples of a threshold. */
@@ -56,7 +56,6 @@ class CollectionWatcher {
   readonly watch: KeyWatcher = (record, cells, at) => {
     const { type, cost, length } = record;
     if (type === 'string') return;
-    const isExpanded = cost.encoding === 'hashtable' || cost.encoding === 'skiplist';
     if (type === 'set' && cost.encoding !== 'intset' && length > LEAST_INTEGERS) {
       const saves = this.savingWithoutStray(record);
       if (saves > 0) {
@@ -65,7 +64,7 @@ class CollectionWatcher {
         return;
       }
     }
-    if (isExpanded) this.watchExpanded(record, cells, at);
+    if (isExpanded(cost.encoding)) this.watchExpanded(record, cells, at);
   };
 
   /** What the set would save as an intset, if exactly one of its members is no integer. */
@@ -175,6 +174,7 @@ function strayAdvice({ pattern, extra }: PatternRow): Advice[] {
 export const COLLECTION_ADVISER: Adviser = {
   columns: [...NEAR_COLUMNS, STRAY_KEYS, STRAY_SAVES],
   watch: (target, examples) => new CollectionWatcher(target, examples).watch,
+  looksInto: ({ type, cost }) => isExpanded(cost.encoding) || (type === 'set' && cost.encoding !== 'intset'),
   advise(report) {
     const target = targetOf(report);
     return report.patterns.flatMap((row) => [

@@ -38,7 +38,7 @@ export class PatternTable {
   readonly sheet: Sheet;
   private readonly classes: Uint8Array;
   private readonly outliner: Outliner;
-  private readonly stencils: Stencils;
+  readonly stencils: Stencils;
   private readonly given: readonly string[];
   private readonly globs: Glob[];
   private readonly index: OutlineIndex;
@@ -53,7 +53,12 @@ export class PatternTable {
   private keysOfAFamily = FIRST_KEYS_OF_A_FAMILY;
 
   /** `extraColumns` names further sums, which the caller adds to `sheet.cells` and finds in each row's `extra`. */
-  constructor(options: PatternOptions, labels: Labels, extraColumns: readonly string[]) {
+  constructor(
+    options: PatternOptions,
+    labels: Labels,
+    extraColumns: readonly string[],
+    private readonly beforeFolding: () => void,
+  ) {
     this.classes = alphabetFor(options.separator ?? null);
     this.outliner = new Outliner(this.classes);
     this.index = new OutlineIndex(OUTLINE_LINES, this.outliner.outline);
@@ -62,11 +67,6 @@ export class PatternTable {
     this.given = options.patterns ?? [];
     this.globs = this.given.map((pattern) => new Glob(Buffer.from(pattern)));
     this.sheet = new Sheet(FIRST_GIVEN_LINE + this.given.length, labels, extraColumns);
-  }
-
-  /** `label` is from `labels.of`. Returns where the key's extra columns start in `sheet.cells`, until the next key. */
-  add(record: KeyRecord, label: number): number {
-    return this.sheet.add(this.lineFor(record), record, label);
   }
 
   /** The rows so far, not yet folded. */
@@ -81,12 +81,13 @@ export class PatternTable {
     return combineRows([...this.folded, ...rows.filter((row) => row.keys > 0)]);
   }
 
-  private lineFor(record: KeyRecord): number {
+  /** The key's line of the sheet. */
+  lineFor(record: KeyRecord): number {
     const { globs, outliner } = this;
     for (let at = 0; at < globs.length; at++) {
       if (globs[at].matches(record.keyBytes, record.keyStart, record.keyEnd)) return FIRST_GIVEN_LINE + at;
     }
-    const known = this.stencils.find(record);
+    const known = this.stencils.find(record.keyBytes, record.keyWords, record.keyStart, record.keyEnd);
     if (known !== ABSENT) return known;
     outliner.read(record.keyBytes, record.keyStart, record.keyEnd);
     const line = this.index.find(outliner.length);
@@ -120,6 +121,7 @@ export class PatternTable {
   }
 
   private makeRoom(): void {
+    this.beforeFolding();
     const rows = foldSoFar(this.rows(), this.classes);
     this.keysOfAFamily++;
     this.crowded ||= rows.length > KEPT_ROWS;

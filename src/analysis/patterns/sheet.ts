@@ -50,25 +50,25 @@ export class Sheet {
     this.labels = new Int32Array(lines);
   }
 
-  /** Returns where the line's extra columns start in `cells`. */
-  add(line: number, record: KeyRecord, label: number): number {
+  /** Adds `count` keys like `record`. Returns where the line's extra columns start in `cells`. */
+  add(line: number, record: KeyRecord, label: number, count: number): number {
     const { cells } = this;
     const { cost, length } = record;
     const { allocated } = cost;
     const at = line * this.width;
     if (allocated > cells[at + MAX_ALLOCATED]) cells[at + MAX_ALLOCATED] = allocated;
     if (length > cells[at + MAX_LENGTH]) cells[at + MAX_LENGTH] = length;
-    cells[at + KEYS]++;
-    cells[at + ALLOCATED] += allocated;
-    cells[at + MEMORY_USAGE] += cost.memoryUsage ?? Number.NaN;
-    cells[at + PAYLOAD] += cost.payload;
-    cells[at + KEY_BYTES] += record.keyEnd - record.keyStart;
-    cells[at + LENGTH] += length;
+    cells[at + KEYS] += count;
+    cells[at + ALLOCATED] += allocated * count;
+    cells[at + MEMORY_USAGE] += (cost.memoryUsage ?? Number.NaN) * count;
+    cells[at + PAYLOAD] += cost.payload * count;
+    cells[at + KEY_BYTES] += (record.keyEnd - record.keyStart) * count;
+    cells[at + LENGTH] += length * count;
     if (record.expiresAt !== null) {
-      cells[at + KEYS_WITH_TTL]++;
-      cells[at + ALLOCATED_WITH_TTL] += allocated;
+      cells[at + KEYS_WITH_TTL] += count;
+      cells[at + ALLOCATED_WITH_TTL] += allocated * count;
     }
-    if (!cost.exact) cells[at + ESTIMATED_KEYS]++;
+    if (!cost.exact) cells[at + ESTIMATED_KEYS] += count;
     this.labels[line] |= label;
     return at + EXTRA;
   }

@@ -41,17 +41,22 @@ export class Stencils {
   /** Where the cells of the last name's place begin. */
   private at = 0;
 
-  constructor(private readonly classes: Uint8Array) {}
+  /** Each byte as it is, or zero for one that can be part of an id. */
+  private readonly telling: Uint8Array;
+
+  constructor(private readonly classes: Uint8Array) {
+    this.telling = classes.map((kind, byte) => (kind & (NOT_HEX | SEPARATOR) ? byte : 0));
+  }
 
   /** The line of the stencil that the name fits, or `ABSENT`. */
-  find({ keyBytes, keyWords, keyStart, keyEnd }: KeyRecord): number {
-    const { cells, classes } = this;
+  find(keyBytes: Uint8Array, keyWords: DataView | null, keyStart: number, keyEnd: number): number {
+    const { cells, telling } = this;
     const length = keyEnd - keyStart;
     if (keyWords === null || length === 0 || length > LONGEST) return ABSENT;
     // The ends tell most patterns apart, unless they are part of an id.
     const first = keyBytes[keyStart];
     const last = keyBytes[keyEnd - 1];
-    const ends = ((first & -(classes[first] & NOT_HEX ? 1 : 0)) << 8) | (last & -(classes[last] & NOT_HEX ? 1 : 0));
+    const ends = (telling[first] << 8) | telling[last];
     const at = (Math.imul((length << 16) | ends, MIXER) >>> (32 - PLACE_BITS)) * CELLS;
     this.at = at;
     if (cells[at + LENGTH] !== length) return ABSENT;

@@ -108,6 +108,7 @@ export function studyOf(scenarios: readonly TargetRequest[]): Adviser {
       UNSIZED_COLUMN,
     ],
     alsoFor: targetsFor,
+    looksInto: ({ type }) => type !== 'string',
     watch: (baseline) => watcherFor(targetsFor(baseline)),
     advise: () => [],
   };

@@ -7,7 +7,7 @@ import { Meter } from '../../memory/meter.js';
 import { meterShape } from '../../memory/predict/key.js';
 import type { History, ValueShape } from '../../memory/shape.js';
 import type { Target } from '../../target/target.js';
-import { type Family, familiesOf, withLimits } from '../thresholds.js';
+import { type Family, familiesOf, isExpanded, withLimits } from '../thresholds.js';
 
 const ENTRY_LADDER = [16, 32, 64, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096];
 const INTSET_LADDER = [...ENTRY_LADDER, 6144, 8192, 16384];
@@ -17,7 +17,6 @@ export const FILLS = [-1, -2, -3, -4, -5];
 const including = (ladder: readonly number[], value: number): number[] =>
   [...new Set([...ladder, value])].sort((a, b) => a - b);
 const rungFor = (ladder: readonly number[], figure: number): number => ladder.findIndex((value) => value >= figure);
-const isExpanded = (encoding: string): boolean => ['hashtable', 'skiplist', 'linkedlist'].includes(encoding);
 
 /** Some keys, with what being compact saves them. */
 export interface Cell {

@@ -75,7 +75,10 @@ export class ListForecast {
 
   /** Adds the nodes that the shape still holds, and lists the whole list. It may be asked again. */
   measure(meter: Meter): void {
-    if (!this.finished) this.add(this.shape.complete().nodes);
+    const { shape } = this;
+    // A list's only node is sized by its header, unless it has to be written anew.
+    if (!this.keepsNodes || shape.nodes.pieces[0].kind !== meter.profile.pack) shape.complete();
+    if (!this.finished) this.add(shape.nodes);
     this.finished = true;
     const { profile } = meter;
     if (profile.list === 'linkedlist') {
