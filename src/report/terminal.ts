@@ -1,10 +1,11 @@
 /** Draws a document for a terminal of a given width, with or without colour. */
+import { createRequire } from 'node:module';
 import { Chalk, type ChalkInstance } from 'chalk';
-import Table from 'cli-table3';
+import type Table from 'cli-table3';
 import { printable } from '../base/text.js';
 import { type Block, type Cell, isBar, type Span, spanText, type TableBlock, type Tone, toned } from './document.js';
 import { cellText, GAP, layOut } from './table-layout.js';
-import { shorten, widthOf } from './text-width.js';
+import { isNarrow, shorten, widthOf } from './text-width.js';
 
 export interface Terminal {
   readonly width: number;
@@ -61,22 +62,33 @@ function wrap(chalk: ChalkInstance, spans: readonly Span[], width: number, tone?
   return lines;
 }
 
-function drawTable(chalk: ChalkInstance, { columns, rows }: TableBlock, widths: readonly number[]): string[] {
-  const shown = [...widths.keys()].filter((at) => widths[at] > 0);
-  const draw = (cell: Cell, at: number): string =>
-    paint(chalk, cellText(cell, widths[at]), isBar(cell) ? (cell.tone ?? 'accent') : toneOf(cell));
+/** Lines up painted cells that may hold wide characters. */
+function alignWide(columns: readonly (readonly string[])[], widths: number[], aligns: ('left' | 'right')[]): string[] {
+  const Grid = createRequire(import.meta.url)('cli-table3') as typeof Table;
+  const style = { head: [], border: [], 'padding-left': 0, 'padding-right': 0 };
+  const grid = new Grid({ chars: NO_BORDERS, style, colWidths: widths, colAligns: aligns });
+  // One row of tall cells, since cli-table3 takes time with the square of the rows.
+  grid.push(columns.map((cells) => cells.join('\n')));
+  return grid.toString().split('\n');
+}
+
+function drawTable(chalk: ChalkInstance, { columns, rows }: TableBlock, allWidths: readonly number[]): string[] {
+  const shown = [...allWidths.keys()].filter((at) => allWidths[at] > 0);
+  const widths = shown.map((at) => allWidths[at]);
+  const aligns = shown.map((at) => (columns[at].kind === 'figure' ? 'right' : 'left'));
   const titles = columns.some((column) => column.title) ? [columns.map(({ title }) => toned('faint', title))] : [];
   const all = [...titles, ...rows];
-  if (all.length === 0) return [];
-  const grid = new Table({
-    chars: NO_BORDERS,
-    style: { head: [], border: [], 'padding-left': 0, 'padding-right': 0 },
-    colWidths: shown.map((at) => widths[at]),
-    colAligns: shown.map((at) => (columns[at].kind === 'figure' ? 'right' : 'left')),
-  });
-  // One row of tall cells, since cli-table3 is slow for each cell and takes time with the square of the rows.
-  grid.push(shown.map((at) => all.map((row) => draw(row[at], at)).join('\n')));
-  return grid.toString().split('\n');
+  const texts = shown.map((at) => all.map((row) => cellText(row[at], allWidths[at])));
+  const toneAt = (cell: Cell): Tone | undefined => (isBar(cell) ? (cell.tone ?? 'accent') : toneOf(cell));
+  const painted = texts.map((cells, column) =>
+    cells.map((text, row) => paint(chalk, text, toneAt(all[row][shown[column]]))),
+  );
+  if (!texts.every((cells) => cells.every(isNarrow))) return alignWide(painted, widths, aligns);
+  const padded = (column: number, row: number): string => {
+    const padding = ' '.repeat(Math.max(0, widths[column] - texts[column][row].length));
+    return aligns[column] === 'right' ? padding + painted[column][row] : painted[column][row] + padding;
+  };
+  return all.map((_, row) => widths.map((_width, column) => padded(column, row)).join(GAP));
 }
 
 /** A heading, with a rule from its end to the edge of the tables. */

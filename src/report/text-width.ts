@@ -1,14 +1,22 @@
 /** Measures and shortens text by the columns that it takes in a terminal, where a CJK character or an emoji takes two. */
-// The same release that cli-table3 pads with, so that the two agree and only one is loaded.
-import stringWidth from 'string-width';
+import { createRequire } from 'node:module';
+import type StringWidth from 'string-width';
 
 /** Text that is known to take one column a character: ASCII, and the marks and bars that reports draw. */
 const NARROW = /^[ -~·…→▀-▏]*$/;
 /** No more of a long key than this is ever looked at, for each column to fill. */
 const CHARACTERS_PER_COLUMN = 8;
 
+/** Loaded for the first wide text, since its tables take as long to set up as a small dump takes to read. */
+let stringWidth: typeof StringWidth | undefined;
+
+export const isNarrow = (text: string): boolean => NARROW.test(text);
+
 export function widthOf(text: string): number {
-  return NARROW.test(text) ? text.length : stringWidth(text);
+  if (isNarrow(text)) return text.length;
+  // The same release that cli-table3 pads with, so that the two agree.
+  stringWidth ??= createRequire(import.meta.url)('string-width') as typeof StringWidth;
+  return stringWidth(text);
 }
 
 function graphemes(text: string): string[] {
