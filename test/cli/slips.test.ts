@@ -12,6 +12,7 @@ it.each([
   ['shop.rdb', 'redis-anatomy analyze <source>'],
   ['--server redis-7.2 keys shop.rdb', 'redis-anatomy keys <source>'],
   ['-a secret --bigkeys', 'redis-anatomy bigkeys --by length'],
+  ['inspect feed:729 shop.rdb', 'source comes before the key'],
   ['analyze shop.rbd', 'Did you mean shop.rdb?'],
   ['analyze shop.rdb —top 3', 'two plain hyphens'],
   ['analyze --passwd=secret', "unknown option '--passwd'"],

@@ -18,7 +18,7 @@ describe('an address', () => {
   });
 
   test("is made of redis-cli's flags and defaults", () => {
-    expect(withLiveSource([], { p: 7000 })).toEqual(['redis://127.0.0.1:7000']);
+    expect(withLiveSource([], { port: 7000 })).toEqual(['redis://127.0.0.1:7000']);
     expect(withLiveSource([], { host: 'cache' })).toEqual(['redis://cache:6379']);
     expect(liveOptionsOf({ cacert: 'ca.pem' }).tls).toMatchObject({ ca: 'ca.pem' });
   });

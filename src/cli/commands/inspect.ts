@@ -1,8 +1,10 @@
 /** `inspect`: one key's allocations and bytes. */
+import fs from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { AnatomyError } from '../../base/error.js';
 import { DEPTHS, inspectKey } from '../../inspect/inspect.js';
 import type { Inspection } from '../../inspect/inspection.js';
+import { isLiveUrl } from '../../sources/live/address.js';
 import { findKey, spellingsOf } from '../../sources/one-key/find.js';
 import { REPORT_FORMATS } from '../emit-report.js';
 import { addOptionGroup } from '../filter-options.js';
@@ -62,6 +64,9 @@ async function run(first: string | undefined, second: string | undefined, flags:
   if (flags.sample !== undefined || flags.resume !== undefined)
     throw new AnatomyError('--sample and --resume are for scans, not for one key.');
   const [source] = sourceNamesOf(positionals, flags);
+  if (source !== '-' && !isLiveUrl(source) && !fs.existsSync(source) && fs.existsSync(key)) {
+    throw new AnatomyError('The source comes before the key, such as: redis-anatomy inspect dump.rdb user:1000');
+  }
   const query = { ...sourceOptionsOf(flags), names: spellingsOf(key), db: flags.db };
   const found = await withProgress((breathe) => findKey(source, { ...query, breathe }));
   const inspection = inspectKey(found, flags.all ? DEPTHS.all : DEPTH_OF_FORMAT[flags.format]);
