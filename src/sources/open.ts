@@ -16,7 +16,8 @@ export interface SavedReportText {
   readonly savedReport: string;
 }
 
-async function replayOf(name: string, parts: readonly Part[], options: ReplayOptions): Promise<Replay> {
+/** Closes the parts if they cannot be replayed. */
+export async function replayOf(name: string, parts: readonly Part[], options: ReplayOptions): Promise<Replay> {
   const { Replay } = await import('./replay.js');
   try {
     return new Replay(name, parts, options);

@@ -8,7 +8,7 @@ import { FileStream } from './file-stream.js';
 import type { GunzipStream } from './gunzip-stream.js';
 import { prepend, readUpTo } from './queued-stream.js';
 
-export const HEAD_BYTES = 64 * 1024;
+const HEAD_BYTES = 64 * 1024;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
 
 export class Input {

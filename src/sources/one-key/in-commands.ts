@@ -1,7 +1,8 @@
 /** Replays a script, an append-only file or a dataset, and notes the turning points of one key on the way. */
 import { plural } from '../../base/figures.js';
-import { closeParts, type Part } from '../parts.js';
-import { Replay, type ReplayOptions } from '../replay.js';
+import { replayOf } from '../open.js';
+import type { Part } from '../parts.js';
+import type { ReplayOptions } from '../replay.js';
 import {
   expiredKey,
   type FoundKey,
@@ -15,15 +16,6 @@ import {
 /** A set can convert twice. Of any other kind of turning point, the last is enough. */
 const KEPT_CONVERSIONS = 2;
 
-function replayOf(name: string, parts: readonly Part[], options: ReplayOptions): Replay {
-  try {
-    return new Replay(name, parts, options);
-  } catch (error) {
-    closeParts(parts);
-    throw error;
-  }
-}
-
 export async function findInCommands(name: string, parts: readonly Part[], query: KeyQuery): Promise<FoundKey> {
   const points: TracedPoint[] = [];
   const trace: ReplayOptions['trace'] = (point, place, args) => {
@@ -33,7 +25,7 @@ export async function findInCommands(name: string, parts: readonly Part[], query
       points.splice(points.indexOf(alike[0]), 1);
     points.push({ ...point, place, command: args[0]?.toUpperCase() ?? '' });
   };
-  const replay = replayOf(name, parts, { ...query, trace });
+  const replay = await replayOf(name, parts, { ...query, trace });
   await replay.run(query.breathe);
   const { engine } = replay;
   const held = query.names.flatMap((key) =>
