@@ -26,6 +26,12 @@ export interface FleetOptions {
 const LEAST_BYTES_A_THREAD = 12 * 1024 * 1024;
 const SHARES: readonly Share[] = [0, 1];
 
+/** Each thread compiles its own code, and on two cores a second one takes the core that the compiler would have. */
+function leastBytesToSplit({ scenarios }: AnalysisOptions): number {
+  const mebibytes = scenarios?.length ? 48 : os.availableParallelism() > SHARES.length ? 128 : 400;
+  return mebibytes * 1024 * 1024;
+}
+
 function sizeOf(name: string): number | null {
   if (name === '-' || !fs.existsSync(name)) return null;
   const stats = fs.statSync(name);
@@ -71,7 +77,9 @@ export async function reportsOfSources(names: readonly string[], options: FleetO
   const { source = {}, analysis = {}, breathe } = options;
   const jobs = names.map((name) => ({ name, size: sizeOf(name), source, analysis }));
   const { threads = threadsFor(jobs) } = options;
-  let splits = jobs.length * SHARES.length <= threads;
+  const isWorthSplitting =
+    options.threads !== undefined || jobs.every(({ size }) => (size ?? 0) >= leastBytesToSplit(analysis));
+  let splits = isWorthSplitting && jobs.length * SHARES.length <= threads;
   for (const job of jobs) splits &&= await isPlainDump(job);
   return (splits && (await runInShares(jobs, breathe))) || ((await runJobs(jobs, threads, breathe)) as Report[]);
 }

@@ -14,7 +14,6 @@ const MOST_HINTED = 8;
 
 export class KeyspaceTally {
   readonly expiringHashes: ExpiringHashTally;
-  private readonly counts = new Map<number, DatabaseCount>();
   private current: DatabaseCount = { db: -1, keys: 0, expires: 0 };
   private readonly slots: Record<KeyspaceUse, Uint32Array> | null;
   private readonly index: SlotIndexTally | null;
@@ -23,11 +22,22 @@ export class KeyspaceTally {
   constructor(
     private readonly target: Target,
     private readonly loaded: boolean,
+    private readonly counts = new Map<number, DatabaseCount>(),
   ) {
     this.expiringHashes = new ExpiringHashTally(target);
     const perSlot = hasSlotTables(target);
     this.slots = perSlot ? { keys: new Uint32Array(SLOT_COUNT), expires: new Uint32Array(SLOT_COUNT) } : null;
     this.index = target.settings.clusterEnabled && !perSlot ? new SlotIndexTally(target, loaded) : null;
+  }
+
+  /** Whether the keys have to be added to a tally that `on` has made. */
+  get needsNames(): boolean {
+    return this.target.settings.clusterEnabled;
+  }
+
+  /** The tally of the same keys on another target. It shares this one's counts where those are all that it needs. */
+  on(target: Target): KeyspaceTally {
+    return new KeyspaceTally(target, this.loaded, target.settings.clusterEnabled ? undefined : this.counts);
   }
 
   add(db: number, bytes: Buffer, start: number, end: number, expires: boolean): void {

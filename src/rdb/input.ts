@@ -70,8 +70,8 @@ export class RdbInput {
   }
 
   /** What has been read ahead, for a caller that looks at it in place and then calls `skip`. */
-  view(): { window: Block; position: number; filled: number; offset: number } {
-    return { window: this.window, position: this.at, filled: this.filled, offset: this.offset };
+  view(): { window: Block; position: number; filled: number } {
+    return { window: this.window, position: this.at, filled: this.filled };
   }
 
   /** Whether `count` more bytes exist. */

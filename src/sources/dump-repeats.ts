@@ -19,7 +19,9 @@ import { NOT_SHORT, ShortEntry } from '../rdb/short-entry.js';
 import type { Target } from '../target/target.js';
 
 /** Few enough to stay in the processor's cache. */
-const PLACE_BITS = 13;
+const PLACE_BITS = 14;
+/** A run may be in any of this many places, which share a line of that cache. */
+const WAYS = 4;
 /** Odd, with well-mixed bits: 2^32 over the golden ratio. */
 const MIXER = 0x9e3779b1 | 0;
 /** Below the smallest limit of a list node, so that a size class never straddles one. */
@@ -85,8 +87,8 @@ export class RepeatCounter {
    */
   pass(until: number, most: number, counts: boolean): void {
     const { entry, reader, keyspaces, now } = this;
-    const { window, position, filled, offset } = reader.input.view();
-    const limit = Math.min(filled, position + until - offset) | 0;
+    const { window, position, filled } = reader.input.view();
+    const limit = Math.min(filled, position + until - reader.input.offset) | 0;
     let at = position;
     let passed = 0;
     let nameStart = 0;
@@ -150,14 +152,22 @@ export class RepeatCounter {
     if (!isString) value = (rdbType << 26) | (entry.entries << 13) | this.target.allocator.usable(value);
     else if (!Number.isNaN(integer)) value = integerSignature(integer) + (value || decimalLength(integer));
     const key = ((group + 1) << 16) | (bands << 8) | nameLength;
-    const place = Math.imul(Math.imul(key, MIXER) + value, MIXER) >>> (32 - PLACE_BITS);
-    const at = place * CELLS;
-    if (cells[at + KEY] === key && cells[at + VALUE] === value && cells[at + COUNT] < LONGEST_RUN) {
-      cells[at + COUNT]++;
-      cells[at + BYTES] += isString ? 0 : entry.bytes;
-      return true;
+    const home = (Math.imul(Math.imul(key, MIXER) + value, MIXER) >>> (32 - PLACE_BITS)) & -WAYS;
+    let quietest = home;
+    for (let place = home; place < home + WAYS; place++) {
+      const at = place * CELLS;
+      if (cells[at + KEY] === key && cells[at + VALUE] === value && cells[at + COUNT] < LONGEST_RUN) {
+        cells[at + COUNT]++;
+        cells[at + BYTES] += isString ? 0 : entry.bytes;
+        return true;
+      }
+      if (cells[at + KEY] === 0) {
+        quietest = place;
+        break;
+      }
+      if (cells[at + COUNT] < cells[quietest * CELLS + COUNT]) quietest = place;
     }
-    this.place = place;
+    this.place = quietest;
     this.key = key;
     this.value = value;
     this.group = group;

@@ -7,7 +7,7 @@ import type { ProvenSetting, ScanSummary } from '../memory/scan-summary.js';
 
 export type Share = 0 | 1;
 
-const FIRST_SHARE = 0.62;
+const FIRST_SHARE = 0.56;
 
 /** A key is the second share's if its value begins at this offset or later. */
 export const secondShareFrom = (size: number | null | undefined): number =>

@@ -31,7 +31,8 @@ const BREATH_BYTES = 1024 * 1024;
  * and a sample of the rest are read all the same, for damage and for evidence of the writer's settings.
  */
 const FULLY_READ_KEYS = 20_000;
-const READ_ONE_IN = 128;
+const LARGE_DUMP = { bytes: 32 * 1024 * 1024, fullyReadKeys: 500 };
+const READ_ONE_IN = 256;
 
 export interface DumpSourceOptions {
   readonly name: string;
@@ -51,6 +52,7 @@ class DumpSource implements Source {
   private readonly reader: DumpReader;
   /** Whether this reader answers for the dump as a whole: its checksum, its tables and its warnings. */
   private readonly leads: boolean;
+  private readonly fullyRead: number;
   private readonly boundary: number;
   private readonly warnings: string[];
   private readonly record = new KeyRecord();
@@ -58,6 +60,8 @@ class DumpSource implements Source {
   private readonly keyspace: KeyspaceTally;
   /** The tables of the scan's other targets. */
   private otherKeyspaces: KeyspaceTally[] = [];
+  /** The tallies that every key is added to. */
+  private counted: KeyspaceTally[] = [];
   private repeats: RepeatCounter | null = null;
   private readonly evidence: SettingEvidence;
   private readonly expired = { keys: 0, allocated: 0 };
@@ -69,6 +73,7 @@ class DumpSource implements Source {
   ) {
     this.name = options.name;
     this.leads = options.share !== 0;
+    this.fullyRead = (options.size ?? 0) > LARGE_DUMP.bytes ? LARGE_DUMP.fullyReadKeys : FULLY_READ_KEYS;
     this.boundary = secondShareFrom(options.size);
     this.reader = new DumpReader(stream, { name: options.name, checksum: this.leads });
     ({ target: this.target, warnings: this.warnings } = resolveTarget(options.request, this.reader.origin));
@@ -86,9 +91,9 @@ class DumpSource implements Source {
     const { writtenBy, rdbVersion } = reader.facts;
     const sizer = new Sizer([this.target, ...alsoFor], this.now);
     sizer.shape.scoreFormat = ownProfile(writtenBy, rdbVersion).profile.scoreFormat;
-    this.otherKeyspaces = alsoFor.map((target) => new KeyspaceTally(target, true));
-    const counted = this.leads ? [this.keyspace, ...this.otherKeyspaces] : [];
-    this.repeats = repeats ? new RepeatCounter(reader, this.target, this.now, repeats, counted) : null;
+    this.otherKeyspaces = alsoFor.map((target) => this.keyspace.on(target));
+    if (this.leads) this.counted = [this.keyspace, ...this.otherKeyspaces.filter((other) => other.needsNames)];
+    this.repeats = repeats ? new RepeatCounter(reader, this.target, this.now, repeats, this.counted) : null;
     this.record.shape = () => sizer.shape;
     try {
       while (this.readSome(sizer, visit)) {
@@ -131,7 +136,7 @@ class DumpSource implements Source {
   /** How many keys come before the next one whose pack is to be read whole. */
   private keysBeforeSample(): number {
     const { keys } = this.reader;
-    return keys < FULLY_READ_KEYS ? 0 : READ_ONE_IN - 1 - (keys % READ_ONE_IN);
+    return keys < this.fullyRead ? 0 : READ_ONE_IN - 1 - (keys % READ_ONE_IN);
   }
 
   private take(shape: ValueShape, visit: (record: KeyRecord) => void): void {
@@ -143,11 +148,11 @@ class DumpSource implements Source {
   private count(): void {
     const { db, keyBytes, keyLength, expiresAt } = this.reader;
     const expires = !Number.isNaN(expiresAt);
-    const others = this.otherKeyspaces;
-    this.keyspace.add(db, keyBytes, 0, keyLength, expires);
-    for (let at = 0; at < others.length; at++) others[at].add(db, keyBytes, 0, keyLength, expires);
+    const { counted } = this;
+    for (let at = 0; at < counted.length; at++) counted[at].add(db, keyBytes, 0, keyLength, expires);
     if (!hasFieldTtls(this.reader.rdbType)) return;
-    for (const tally of [this.keyspace, ...others]) tally.expiringHashes.add(db, slotOfBytes(keyBytes, 0, keyLength));
+    for (const tally of [this.keyspace, ...this.otherKeyspaces])
+      tally.expiringHashes.add(db, slotOfBytes(keyBytes, 0, keyLength));
   }
 
   /** Fills in the record, and tells whether the target would hold the key. */
@@ -182,7 +187,7 @@ class DumpSource implements Source {
     const reason = isEmpty ? 'a load drops a key without elements' : whyLeftOut(this.target, shape);
     if (reason === null) {
       const { keys } = this.reader;
-      if (keys <= FULLY_READ_KEYS || keys % READ_ONE_IN === 0) shape.complete();
+      if (keys <= this.fullyRead || keys % READ_ONE_IN === 0) shape.complete();
       this.evidence.observe(shape, this.record);
       return true;
     }

@@ -23,6 +23,9 @@ type Cause = (typeof CAUSES)[number];
 const LEAST_INTEGERS = 3;
 
 const NEAR_FAMILIES = FAMILIES.filter(({ type }) => type !== 'list');
+const [HASH_FAMILY, ZSET_FAMILY, INTSET_FAMILY, SET_FAMILY] = ['hash', 'zset', 'intset', 'set'].map((wanted) =>
+  NEAR_FAMILIES.findIndex(({ name }) => name === wanted),
+);
 const columnOf = (family: Family, cause: Cause, step: number, sum: 'keys' | 'saves'): string =>
   `past.${family.name}.${cause}.${STEPS[step]}.${sum}`;
 const NEAR_COLUMNS = NEAR_FAMILIES.flatMap((family) =>
@@ -36,6 +39,7 @@ const STRAY_SAVES = 'stray.saves';
 class CollectionWatcher {
   private readonly wide: Meter;
   private readonly same: Meter;
+  private readonly mostEntries: number;
   private readonly integers = new ValueShape();
 
   constructor(
@@ -44,6 +48,7 @@ class CollectionWatcher {
   ) {
     const { settings } = target;
     this.same = new Meter(target);
+    this.mostEntries = REACH * Math.max(...NEAR_FAMILIES.map(({ entries }) => settings[entries]));
     this.wide = new Meter(
       NEAR_FAMILIES.reduce(
         (wide, family) =>
@@ -87,27 +92,30 @@ class CollectionWatcher {
     return record.cost.allocated - this.same.allocated;
   }
 
+  private familyOf({ type }: KeyRecord, shape: ValueShape): number {
+    if (type !== 'set') return type === 'hash' ? HASH_FAMILY : ZSET_FAMILY;
+    const onlyIntegers = shape.stored === 'intset' || shape.elements.firstText() === shape.length;
+    return onlyIntegers ? INTSET_FAMILY : this.target.profile.packsSets ? SET_FAMILY : -1;
+  }
+
   private watchExpanded(record: KeyRecord, cells: Float64Array, at: number): void {
     const { wide } = this;
     const { settings } = this.target;
-    const reachable = NEAR_FAMILIES.some(
-      ({ type, entries }) => type === record.type && record.length <= REACH * settings[entries],
-    );
-    const shape = reachable ? record.shape() : null;
-    if (shape === null) return;
+    const shape = record.length <= this.mostEntries && record.type !== 'list' ? record.shape() : null;
+    const index = shape === null ? -1 : this.familyOf(record, shape);
+    if (shape === null || index < 0) return;
+    const { entries, value } = NEAR_FAMILIES[index];
+    const pastEntries = shape.length / settings[entries];
+    const pastValue = value === null ? 0 : shape.largestElement / settings[value];
+    const past = Math.max(pastEntries, pastValue);
+    // A key that is past both limits gains nothing from either alone, and one past neither has merely shrunk.
+    if (pastEntries > 1 === pastValue > 1 || !(past <= REACH)) return;
     meterShape(wide, shape, record.keyEnd - record.keyStart, record.expiresAt !== null, 'loaded');
     const saves = record.cost.allocated - wide.allocated;
-    if (wide.encoding === record.cost.encoding || saves <= 0) return;
-    const index = NEAR_FAMILIES.findIndex(
-      ({ type, name }) => type === record.type && (name === 'intset') === (wide.encoding === 'intset'),
-    );
-    const { entries, value } = NEAR_FAMILIES[index];
-    const past = [shape.length / settings[entries], value === null ? 0 : shape.largestElement / settings[value]];
-    // A key that is past both limits gains nothing from either alone, and one past neither has merely shrunk.
-    if (past[0] > 1 === past[1] > 1) return;
-    const cause = past[0] > 1 ? 0 : 1;
-    const step = STEPS.findIndex((multiple) => past[cause] <= multiple);
-    if (step < 0) return;
+    if (isExpanded(wide.encoding) || saves <= 0) return;
+    const cause = pastEntries > 1 ? 0 : 1;
+    let step = 0;
+    while (past > STEPS[step]) step++;
     const column = at + 2 * ((index * CAUSES.length + cause) * STEPS.length + step);
     cells[column]++;
     cells[column + 1] += saves;

@@ -10,7 +10,9 @@ import { ABSENT } from './outline-index.js';
 import { isUuid, SHORTEST_HEX_OF_LETTERS, UUID_LENGTH } from './outliner.js';
 
 const LONGEST = 96;
-const PLACE_BITS = 8;
+const PLACE_BITS = 9;
+/** A name may have its stencil in this many places in a row. */
+const WAYS = 4;
 /** Odd, with well-mixed bits: 2^32 over the golden ratio. */
 const MIXER = 0x9e3779b1 | 0;
 /** A place changes hands after this many misses in a row, so that cutting stays rare where names are unalike. */
@@ -19,7 +21,7 @@ const FIRST_PRINTABLE = 0x20;
 const LAST_PRINTABLE = 0x7e;
 
 /** A place's cells: three of its own, then four for each word of the stencil. */
-const LENGTH = 0;
+const TAG = 0;
 const LINE = 1;
 const MISSES = 2;
 const FIRST_WORD = 4;
@@ -34,11 +36,16 @@ const EACH = 0x01010101;
 const TOP_BITS = (0x80 * EACH) | 0;
 const LOWER_CASE = 0x20 * EACH;
 /** Adding one of these to a word of ASCII sets the top bit of each byte that is at least the given character. */
-const [FROM_0, PAST_9, FROM_A, PAST_F] = [...Buffer.from('0:ag')].map((byte) => (0x80 - byte) * EACH);
+const reaching = (character: string): number => ((0x80 - character.charCodeAt(0)) * EACH) | 0;
+const FROM_0 = reaching('0');
+const PAST_9 = reaching(':');
+const FROM_A = reaching('a');
+const PAST_F = reaching('g');
 
 export class Stencils {
-  private readonly cells = new Int32Array(CELLS << PLACE_BITS);
-  /** Where the cells of the last name's place begin. */
+  private readonly cells = new Int32Array(CELLS * ((1 << PLACE_BITS) + WAYS));
+  /** Of the last name: its length and ends, and where the cells of the place that it could take begin. */
+  private tag = 0;
   private at = 0;
 
   /** Each byte as it is, or zero for one that can be part of an id. */
@@ -57,21 +64,21 @@ export class Stencils {
     const first = keyBytes[keyStart];
     const last = keyBytes[keyEnd - 1];
     const ends = (telling[first] << 8) | telling[last];
-    const at = (Math.imul((length << 16) | ends, MIXER) >>> (32 - PLACE_BITS)) * CELLS;
-    this.at = at;
-    if (cells[at + LENGTH] !== length) return ABSENT;
-    let misfit = 0;
-    for (let from = keyStart, cell = at + FIRST_WORD; from < keyEnd; from += 4, cell += PER_WORD) {
-      const word = keyWords.getInt32(from, true);
-      const ascii = word & ~TOP_BITS;
-      const digits = (ascii + FROM_0) & ~(ascii + PAST_9);
-      const letters = ((ascii | LOWER_CASE) + FROM_A) & ~((ascii | LOWER_CASE) + PAST_F);
-      misfit |= (word & cells[cell + FIXED_MASK]) ^ cells[cell + FIXED];
-      misfit |= (cells[cell + NEEDS_DIGIT] & ~digits) | (cells[cell + NEEDS_HEX] & ~(digits | letters));
+    const tag = (length << 16) | ends;
+    const home = (Math.imul(tag, MIXER) >>> (32 - PLACE_BITS)) * CELLS;
+    this.tag = tag;
+    this.at = home;
+    for (let at = home; at < home + WAYS * CELLS; at += CELLS) {
+      if (cells[at + TAG] === tag && this.fits(at, keyWords, keyStart, keyEnd)) {
+        cells[at + MISSES] = 0;
+        return cells[at + LINE];
+      }
+      if (cells[at + TAG] === 0) {
+        this.at = at;
+        break;
+      }
     }
-    if (misfit !== 0) return ABSENT;
-    cells[at + MISSES] = 0;
-    return cells[at + LINE];
+    return ABSENT;
   }
 
   /** Takes the name that `find` has just missed, whose outline is on `line`. */
@@ -82,11 +89,25 @@ export class Stencils {
     if (++cells[at + MISSES] < PATIENCE) return;
     cells.fill(0, at, at + CELLS);
     cells[at + LINE] = line;
-    if (this.cut(record)) cells[at + LENGTH] = length;
+    if (this.cut(record)) cells[at + TAG] = this.tag;
   }
 
   clear(): void {
     this.cells.fill(0);
+  }
+
+  private fits(at: number, words: DataView, start: number, end: number): boolean {
+    const { cells } = this;
+    let misfit = 0;
+    for (let from = start, cell = at + FIRST_WORD; from < end; from += 4, cell += PER_WORD) {
+      const word = words.getInt32(from, true);
+      const ascii = word & ~TOP_BITS;
+      const digits = (ascii + FROM_0) & ~(ascii + PAST_9);
+      const letters = ((ascii | LOWER_CASE) + FROM_A) & ~((ascii | LOWER_CASE) + PAST_F);
+      misfit |= (word & cells[cell + FIXED_MASK]) ^ cells[cell + FIXED];
+      misfit |= (cells[cell + NEEDS_DIGIT] & ~digits) | (cells[cell + NEEDS_HEX] & ~(digits | letters));
+    }
+    return misfit === 0;
   }
 
   /** False for a name that is not plain ASCII. */

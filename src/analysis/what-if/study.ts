@@ -4,7 +4,7 @@
  */
 import { KEY_TYPES, type KeyRecord, type KeyType } from '../../memory/key-record.js';
 import { Meter } from '../../memory/meter.js';
-import { meterShape, whyLeftOut } from '../../memory/predict/key.js';
+import { isSameAfresh, meterShape, whyLeftOut } from '../../memory/predict/key.js';
 import type { History } from '../../memory/shape.js';
 import { sharesIntegers } from '../../memory/string.js';
 import type { Target, TargetRequest } from '../../target/target.js';
@@ -25,6 +25,8 @@ interface Sizing {
   readonly meter: Meter;
   readonly history: History;
   readonly isLeftOut: boolean;
+  /** Whether the meter holds the same key after a load, from the sizing before this one. */
+  readonly follows: boolean;
   /** Where the columns of each answer that it serves begin. */
   readonly offsets: number[];
 }
@@ -41,10 +43,13 @@ function sizingsFor(type: KeyType, targets: readonly Target[]): Sizing[] {
   const sizings = new Map<string, Sizing>();
   let offset = 0;
   for (const target of targets) {
+    const meter = new Meter(target);
+    let follows = false;
     for (const history of HISTORIES) {
       const layout = layoutOf(type, target, history);
       const isLeftOut = whyLeftOut(target, { type }) !== null;
-      const sizing = sizings.get(layout) ?? { meter: new Meter(target), history, isLeftOut, offsets: [] };
+      const sizing: Sizing = sizings.get(layout) ?? { meter, history, isLeftOut, follows, offsets: [] };
+      follows = sizing.meter === meter;
       sizings.set(layout, sizing);
       sizing.offsets.push(offset);
       offset += CHANGES.length;
@@ -71,12 +76,13 @@ function watcherFor(targets: readonly Target[]): KeyWatcher {
     }
     const { cost } = record;
     const nameLength = record.keyEnd - record.keyStart;
-    for (const { meter, history, isLeftOut, offsets } of byType[KEY_TYPES.indexOf(record.type)]) {
+    for (const { meter, history, isLeftOut, offsets, follows } of byType[KEY_TYPES.indexOf(record.type)]) {
       if (isLeftOut) {
         for (const offset of offsets) addLeftOut(record, cells, first + offset);
         continue;
       }
-      meterShape(meter, shape, nameLength, record.expiresAt !== null, history);
+      if (!follows || !isSameAfresh(meter, shape))
+        meterShape(meter, shape, nameLength, record.expiresAt !== null, history);
       const allocated = meter.allocated - cost.allocated;
       const memoryUsage = (meter.memoryUsage ?? 0) - (cost.memoryUsage ?? 0);
       const isAlike = meter.encoding === cost.encoding && meter.exact === cost.exact;

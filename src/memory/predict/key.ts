@@ -11,6 +11,7 @@ import { isSharable, loadsIntoEmbstr, meterNewSds, POINTER_BYTES, sharesIntegers
 import { meterHash, meterSet, meterZset } from './collections.js';
 import { meterHashWithTtl } from './hash-with-ttl.js';
 import { ListForecast } from './list-forecast.js';
+import { loadsBlob } from './pack-forecast.js';
 
 /** A pointer to the module's type, and one to its value. */
 const MODULE_VALUE_BYTES = 2 * POINTER_BYTES;
@@ -74,6 +75,17 @@ export function meterModule(meter: Meter, length: number): void {
   meter.reported += meter.allocate('moduleValue', MODULE_VALUE_BYTES, 0, 0, 1);
   meter.reported += meter.allocate('module data', length, length, 0, 1);
   meter.exact = false;
+}
+
+/** Whether writing the value afresh is sure to give what a load has just given on this meter. */
+export function isSameAfresh({ encoding, profile, target }: Meter, shape: ValueShape): boolean {
+  if (encoding !== profile.pack || shape.fieldExpiry.stored !== null) return false;
+  const { hashMaxValue, zsetMaxValue } = target.settings;
+  if (shape.type === 'hash') return shape.largestElement <= hashMaxValue;
+  if (shape.type !== 'zset') return shape.type === 'list' && shape.stored === 'listpack-nodes';
+  const writesScoresAlike =
+    !loadsBlob(profile, shape, 'loaded') || (shape.stored === encoding && shape.scoreFormat === profile.scoreFormat);
+  return writesScoresAlike && shape.largestElement <= zsetMaxValue;
 }
 
 /** Sizes a whole key, from `meter.reset()` to `meter.finish()`. The target must be able to hold it. */

@@ -5,9 +5,13 @@ import type { Write } from '../../base/output.js';
 import { printable, textOf } from '../../base/text.js';
 import type { KeyRecord } from '../../memory/key-record.js';
 import { type Cells, columnsFor, listCells, type RowOptions, type RowWriter } from './columns.js';
-import { FALSE, LineBuffer, plainBytes, TRUE } from './line-buffer.js';
+import { LineBuffer, Piece, plainBytes } from './line-buffer.js';
 
-const [COMMA] = Buffer.from(',');
+const COMMA = 0x2c;
+const COMMA_TRUE = new Piece(',true');
+const COMMA_FALSE = new Piece(',false');
+const READY_WORDS = 24;
+const LONGEST_READY_WORD = 16;
 /** A spreadsheet runs a cell that starts so, unless it is just a number. */
 const FORMULA = /^(?![+-]\d+(\.\d+)?$)\s*[=+\-@]/;
 /** Marks the characters that a cell can start with and need no second look. */
@@ -25,6 +29,8 @@ const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.rep
 /** A row starts with its database, so every other cell starts with a comma. */
 abstract class CsvRows implements RowWriter, Cells {
   protected readonly out: LineBuffer;
+  private readonly words: string[] = [];
+  private readonly pieces: Piece[] = [];
 
   constructor(write: Write, header: readonly string[]) {
     this.out = new LineBuffer(write, plainBytes('",'));
@@ -39,20 +45,32 @@ abstract class CsvRows implements RowWriter, Cells {
   }
 
   integer(value: number | bigint | null): void {
-    this.out.byte(COMMA);
-    if (value !== null) this.out.integer(value);
+    this.out.integerAfter(COMMA, value);
   }
 
   text(value: string | null): void {
-    const { out } = this;
-    out.byte(COMMA);
-    if (value !== null && (PLAIN_START[value.charCodeAt(0)] !== 1 || !out.tryText(value)))
-      out.text(quoted(inert(value)));
+    if (value === null) this.out.byte(COMMA);
+    else this.word(value);
   }
 
   flag(value: boolean): void {
-    this.out.byte(COMMA);
-    this.out.piece(value ? TRUE : FALSE);
+    this.out.piece(value ? COMMA_TRUE : COMMA_FALSE);
+  }
+
+  /** Types and encodings are few, so the first plain words are kept ready. */
+  private word(value: string): void {
+    const { out, words, pieces } = this;
+    for (let at = 0; at < words.length; at++) {
+      if (words[at] !== value) continue;
+      out.piece(pieces[at]);
+      return;
+    }
+    out.byte(COMMA);
+    if (PLAIN_START[value.charCodeAt(0)] !== 1 || !out.tryText(value)) out.text(quoted(inert(value)));
+    else if (words.length < READY_WORDS && value.length <= LONGEST_READY_WORD) {
+      words.push(value);
+      pieces.push(new Piece(`,${value}`));
+    }
   }
 
   /** Returns whether the cell is the name exactly. */

@@ -53,7 +53,7 @@ export class LineBuffer {
   ) {}
 
   byte(byte: number): void {
-    this.reserve(1);
+    if (this.length === CAPACITY) this.flush();
     this.bytes[this.length++] = byte;
   }
 
@@ -101,6 +101,20 @@ export class LineBuffer {
   integer(value: number | bigint): void {
     if (typeof value === 'number' && value >= 0 && value < GROUP) this.group(value | 0, LEADING_BITS[value | 0]);
     else this.longInteger(value);
+  }
+
+  /** A separator and the figure after it, if there is one. The commonest cell, so it takes one step. */
+  integerAfter(separator: number, value: number | bigint | null): void {
+    const { length } = this;
+    if (typeof value === 'number' && value >= 0 && value < GROUP && length < CAPACITY - 2 * WORD_BYTES) {
+      const skippedBits = LEADING_BITS[value | 0];
+      this.bytes[length] = separator;
+      this.view.setInt32(length + 1, GROUP_DIGITS[value | 0] >> skippedBits, true);
+      this.length = length + 1 + WORD_BYTES - (skippedBits >> 3);
+      return;
+    }
+    this.byte(separator);
+    if (value !== null) this.integer(value);
   }
 
   /** Once the buffer is half full it is written here, so that a reader mostly gets whole lines. */
