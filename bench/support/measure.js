@@ -33,7 +33,9 @@ export function sideBySide(commands, rounds = ROUNDS) {
   return Object.keys(commands).map((name, at) => {
     const sorted = times[at].sort((a, b) => a - b);
     const median = sorted[sorted.length >> 1];
-    console.log(`  ${name.padEnd(44)}${median.toFixed(3).padStart(8)} s   (${sorted[0].toFixed(3)} to ${sorted.at(-1).toFixed(3)})`);
+    console.log(
+      `  ${name.padEnd(44)}${median.toFixed(3).padStart(8)} s   (${sorted[0].toFixed(3)} to ${sorted.at(-1).toFixed(3)})`,
+    );
     return median;
   });
 }

@@ -42,6 +42,8 @@ export class ValueShape {
   /** A blob's size, and the data in it. */
   blobBytes = 0;
   blobPayload = 0;
+  /** The least width that holds the members of an intset. */
+  narrowestWidth = 0;
   /** How the scores in a blob are written, where the dump's writer is known. */
   scoreFormat: DoubleFormat | null = null;
   /** What the earlier parts of a very large value cost. `elements` and `nodes` then hold only its last part. */

@@ -14,7 +14,7 @@ import { POINTER_BYTES } from './string.js';
 export const DICT_ENTRY_BYTES = 3 * POINTER_BYTES;
 const BARE_ENTRY_BYTES = 2 * POINTER_BYTES;
 export const SMALLEST_DICT = 4;
-export const BUCKET_BYTES = 64;
+const BUCKET_BYTES = 64;
 export const BUCKET_SLOTS = 7;
 /** A bucket table is sized for 32 entries in every 5 buckets. */
 const PLANNED_ENTRIES = 32;

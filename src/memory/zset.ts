@@ -7,7 +7,7 @@ import { sdsHeaderFor } from '../encodings/sds.js';
 import type { Meter } from './meter.js';
 import { type ElementForm, meterElement, POINTER_BYTES } from './string.js';
 
-export const ZSET_BYTES = 2 * POINTER_BYTES;
+const ZSET_BYTES = 2 * POINTER_BYTES;
 export const SKIPLIST_LEVEL_BYTES = 2 * POINTER_BYTES;
 const SCORE_BYTES = 8;
 const NEXT_LEVEL_CHANCE = 0.25;

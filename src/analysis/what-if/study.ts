@@ -11,7 +11,7 @@ import type { Target, TargetRequest } from '../../target/target.js';
 import type { Adviser, KeyWatcher } from '../advice/adviser.js';
 import { scenarioTarget } from './scenario.js';
 
-export const HISTORIES: readonly History[] = ['loaded', 'afresh'];
+const HISTORIES: readonly History[] = ['loaded', 'afresh'];
 const CHANGES = ['allocated', 'memoryUsage', 'estimatedKeys', 'reencoded', 'leftOut'] as const;
 const [ALLOCATED, MEMORY_USAGE, ESTIMATED_KEYS, REENCODED, LEFT_OUT] = CHANGES.keys();
 /** Keys of which a live server told only the size. */

@@ -12,7 +12,7 @@ import { type Family, familiesOf, isExpanded, withLimits } from '../thresholds.j
 const ENTRY_LADDER = [16, 32, 64, 128, 192, 256, 384, 512, 768, 1024, 1536, 2048, 3072, 4096];
 const INTSET_LADDER = [...ENTRY_LADDER, 6144, 8192, 16384];
 const VALUE_LADDER = [16, 32, 48, 64, 80, 96, 128, 160, 192, 256, 384, 512, 768, 1024, 2048];
-export const FILLS = [-1, -2, -3, -4, -5];
+const FILLS = [-1, -2, -3, -4, -5];
 
 const including = (ladder: readonly number[], value: number): number[] =>
   [...new Set([...ladder, value])].sort((a, b) => a - b);

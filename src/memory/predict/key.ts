@@ -79,6 +79,8 @@ export function meterModule(meter: Meter, length: number): void {
 
 /** Whether writing the value afresh is sure to give what a load has just given on this meter. */
 export function isSameAfresh({ encoding, profile, target }: Meter, shape: ValueShape): boolean {
+  if (encoding === 'intset')
+    return shape.stored !== 'intset' || shape.blobPayload === shape.length * shape.narrowestWidth;
   if (encoding !== profile.pack || shape.fieldExpiry.stored !== null) return false;
   const { hashMaxValue, zsetMaxValue } = target.settings;
   if (shape.type === 'hash') return shape.largestElement <= hashMaxValue;

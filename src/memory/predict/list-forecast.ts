@@ -25,7 +25,7 @@ import { elementForm, loadsIntoEmbstr, sharesIntegers } from '../string.js';
 import { PackForecast } from './pack-forecast.js';
 
 /** Whether the target keeps the nodes as the dump has cut them, instead of pushing element by element. */
-export function keepsNodes({ profile }: Target, { stored }: ValueShape, history: History): boolean {
+function keepsNodes({ profile }: Target, { stored }: ValueShape, history: History): boolean {
   if (history === 'afresh' || profile.list === 'linkedlist') return false;
   return stored === 'ziplist-nodes' || (stored === 'listpack-nodes' && profile.pack === 'listpack');
 }

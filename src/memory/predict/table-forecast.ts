@@ -11,7 +11,7 @@ import { bucketsAfterGrowth, bucketsFor, capacityOf, expectedLinks, expectedOccu
 /** The number of occupied buckets stays within this many times the root of the entries from its mean: five sigmas. */
 const OCCUPANCY_SPREAD = 1.6;
 
-export class TableForecast {
+class TableForecast {
   entries = 0;
   buckets = 0;
   /** The array that a running rehash is emptying. */

@@ -1,6 +1,13 @@
 /** Reads a hash, set or sorted set that is stored as one string into its shape. */
 import { decimalLength } from '../../encodings/integer.js';
-import { INTSET_HEADER, intsetHeaderFault, intsetLengthAt, intsetMemberAt } from '../../encodings/intset.js';
+import {
+  INTSET_HEADER,
+  type IntsetMember,
+  intsetHeaderFault,
+  intsetLengthAt,
+  intsetMemberAt,
+  intsetWidthFor,
+} from '../../encodings/intset.js';
 import { packPayload } from '../../encodings/pack.js';
 import { claimedEntries, type PackKind, PackSurvey, packHeaderBytes } from '../../encodings/pack-survey.js';
 import type { UnreadPack, ValueShape } from '../../memory/shape.js';
@@ -69,10 +76,8 @@ export function readPack(
   shape.length = type === 'set' ? entries : entries >> 1;
 }
 
-function memberLength(bytes: Buffer, start: number, index: number): number {
-  const member = intsetMemberAt(bytes, start, index);
-  return typeof member === 'number' ? decimalLength(member) : String(member).length;
-}
+const textLength = (member: IntsetMember): number =>
+  typeof member === 'number' ? decimalLength(member) : String(member).length;
 
 export function readIntset(input: RdbInput, shape: ValueShape): void {
   const { offset } = input;
@@ -84,8 +89,11 @@ export function readIntset(input: RdbInput, shape: ValueShape): void {
   shape.begin('set', 'intset');
   const length = intsetLengthAt(bytes, start);
   shape.length = length;
-  if (length > 0)
-    shape.largestElement = Math.max(memberLength(bytes, start, 0), memberLength(bytes, start, length - 1));
+  if (length > 0) {
+    const [lowest, highest] = [intsetMemberAt(bytes, start, 0), intsetMemberAt(bytes, start, length - 1)];
+    shape.largestElement = Math.max(textLength(lowest), textLength(highest));
+    shape.narrowestWidth = Math.max(intsetWidthFor(lowest), intsetWidthFor(highest));
+  }
   shape.blobBytes = end - start;
   shape.blobPayload = end - start - INTSET_HEADER;
   shape.holdBlob(bytes, start);
