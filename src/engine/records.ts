@@ -2,6 +2,7 @@
 import { writeLatin1 } from '../encodings/pack-storage.js';
 import { KeyRecord } from '../memory/key-record.js';
 import { Meter } from '../memory/meter.js';
+import type { ValueShape } from '../memory/shape.js';
 import type { Target } from '../target/target.js';
 import { countsFrequency, frequencyOf, idleSecondsOf, tracksIdleTime } from './access.js';
 import type { Engine } from './engine.js';
@@ -38,6 +39,7 @@ export class RecordFiller {
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
   private value: Value | null = null;
+  private shape: ValueShape | null = null;
 
   constructor(
     private readonly engine: Engine,
@@ -45,7 +47,11 @@ export class RecordFiller {
   ) {
     this.record.cost = this.meter = new Meter(engine.target);
     const shaper = new Shaper(engine, options.alsoFor ?? []);
-    this.record.shape = () => this.value && shaper.shapeOf(this.value);
+    this.record.shape = () => {
+      this.shape ??= this.value && shaper.shapeOf(this.value);
+      return this.shape;
+    };
+    this.record.findLargestElement = () => this.value?.largestElement() ?? null;
   }
 
   fill(db: number, key: string, stored: StoredKey): KeyRecord {
@@ -58,13 +64,14 @@ export class RecordFiller {
     record.type = value.type;
     record.subtype = subtypeOf(value);
     record.length = value.length;
-    record.largestElement = value.largestElement();
+    record.largestElement = undefined;
     record.expiresAt = expiresAt === null ? null : Number(expiresAt);
     record.expiresAtBeyondSafe = typeof expiresAt === 'bigint' ? expiresAt : null;
     record.idleSeconds = tracksIdleTime(engine) ? idleSecondsOf(engine, access) : null;
     record.frequency = countsFrequency(engine) ? frequencyOf(engine, access) : null;
     stored.measure(this.meter, key);
     this.value = value;
+    this.shape = null;
     if (this.options.serialize) serializeInto(record, engine, value);
     return record;
   }

@@ -39,12 +39,13 @@ export class KeyRecord {
   /** What is needed to size the value on another target. Free for a dump; other sources work it out when asked. */
   shape: () => ValueShape | null = () => null;
 
-  /** Undefined where it is to be asked of the shape. */
+  /** For a source in which that takes a walk. It sets `largestElement` to undefined, so that this is asked. */
+  findLargestElement: () => number | null = () => null;
   private longest: number | null | undefined = null;
 
-  /** Bytes of the longest field, value, member or element, where known. In a dump, asking may expand a pack. */
+  /** Bytes of the longest field, value, member or element, where known. Asking may take a walk. */
   get largestElement(): number | null {
-    return this.longest === undefined ? (this.shape()?.largestElement ?? null) : this.longest;
+    return this.longest === undefined ? this.findLargestElement() : this.longest;
   }
 
   set largestElement(bytes: number | null | undefined) {

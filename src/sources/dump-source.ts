@@ -95,6 +95,7 @@ class DumpSource implements Source {
     if (this.leads) this.counted = [this.keyspace, ...this.otherKeyspaces.filter((other) => other.needsNames)];
     this.repeats = repeats ? new RepeatCounter(reader, this.target, this.now, repeats, this.counted) : null;
     this.record.shape = () => sizer.shape;
+    this.record.findLargestElement = () => sizer.shape.largestElement;
     try {
       while (this.readSome(sizer, visit)) {
         await breathe?.({ unit: 'bytes', done: reader.input.offset, total: this.options.size ?? null });
