@@ -80,6 +80,8 @@ export function lzfDecompress(compressed: Uint8Array, length: number): Buffer {
 /** Where each hashed triple of bytes was last seen, counted from `epoch` so that no call needs to clear it. */
 const lastSeen = new Int32Array(1 << 16);
 let epoch = 0;
+/** The last bytes begin no triple. */
+const UNHASHED_TAIL = 2;
 
 const tripleAt = (input: Uint8Array, at: number): number => (input[at] << 16) | (input[at + 1] << 8) | input[at + 2];
 const slotOf = (triple: number): number => ((triple >>> 8) - triple * 5) & 0xffff;
@@ -96,9 +98,10 @@ function matchLength(input: Uint8Array, earlier: number, at: number): number {
 
 /**
  * Compresses as the server does, or returns null if the result would not fit in `limit` bytes. The server's table
- * starts with whatever its stack held, so now and then it finds a match that this does not.
+ * starts with whatever its stack held, so now and then it finds a match that this does not. No match starts in
+ * the last `unmatchedTail` bytes.
  */
-export function lzfCompress(input: Uint8Array, limit: number): Buffer | null {
+export function lzfCompress(input: Uint8Array, limit: number, unmatchedTail = UNHASHED_TAIL): Buffer | null {
   if (input.length === 0 || limit <= 0) return null;
   if (epoch > 2 ** 31 - 1 - input.length) {
     lastSeen.fill(0);
@@ -126,7 +129,7 @@ export function lzfCompress(input: Uint8Array, limit: number): Buffer | null {
     const earlier = lastSeen[slotOf(triple)] - base;
     lastSeen[slotOf(triple)] = base + at;
     const back = at - earlier - 1;
-    if (earlier <= 0 || back >= FARTHEST || tripleAt(input, earlier) !== triple) {
+    if (earlier <= 0 || back >= FARTHEST || tripleAt(input, earlier) !== triple || at >= input.length - unmatchedTail) {
       if (to >= limit) return null;
       addLiteral();
       continue;

@@ -66,7 +66,9 @@ export class RdbWriter {
   blob(bytes: Uint8Array): void {
     if (bytes.length <= LONGEST_INT_32_TEXT && this.asInteger(String.fromCharCode(...bytes))) return;
     const worthTrying = this.compress && bytes.length > LONGEST_UNCOMPRESSED;
-    const compressed = worthTrying ? lzfCompress(bytes, bytes.length - LEAST_SAVING) : null;
+    const compressed = worthTrying
+      ? lzfCompress(bytes, bytes.length - LEAST_SAVING, this.profile.lzfUnmatchedTail)
+      : null;
     if (compressed !== null) this.compressed(compressed, bytes.length);
     else {
       this.length(bytes.length);

@@ -7,6 +7,7 @@ export const REDIS_3_0: Profile = firstProfile({
 
   // Formats and replies
   rdbVersion: 6,
+  lzfUnmatchedTail: 4,
   jemalloc: 'pages-above-3584',
   modules: false,
   arrays: false,

@@ -5,6 +5,7 @@ export const REDIS_3_2: Profile = nextProfile(REDIS_3_0, {
   name: 'redis-3.2',
   verifiedAgainst: '3.2.13',
   rdbVersion: 7,
+  lzfUnmatchedTail: 2,
   jemalloc: 'four-per-doubling',
   ziplistKeepsWidePrevlen: true,
   sdsHeader: 'by-length',

@@ -4,6 +4,8 @@ import type { JemallocClasses } from '../allocator.js';
 export interface FormatTraits {
   /** The version that the release writes into a dump and a DUMP payload. */
   readonly rdbVersion: number;
+  /** The last bytes of an input, in which LZF starts no match. */
+  readonly lzfUnmatchedTail: number;
   readonly jemalloc: JemallocClasses;
   readonly modules: boolean;
   readonly arrays: boolean;
