@@ -133,15 +133,26 @@ export class Analyzer implements RepeatSink {
     return this.table.stencils.find(bytes, words, start, end);
   }
 
-  bandsOf(expiresAt: number, idle: number, frequency: number): number {
-    if (idle >= this.idleKeys.floor || frequency >= this.hotKeys.floor) return -1;
+  bandsOf(expiresAt: number, idle: number): number {
     const ttlBand = Number.isNaN(expiresAt) ? 0 : 1 + bandOf((expiresAt - this.source.now) / 1000);
     return idle < 0 ? ttlBand : ttlBand | ((1 + bandOf(idle)) << BAND_BITS);
   }
 
-  /** The floors only rise, so no later key of the same size and length can be among the largest either. */
-  takesRepeatsOf(record: KeyRecord): boolean {
-    return !this.isAmongLargest(record, this.kindOf(record)) && !this.watch.looksInto(record);
+  ranksByUse(idle: number, frequency: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { db } = this;
+    return this.idleKeys.admits(idle, db, bytes, start, end) || this.hotKeys.admits(frequency, db, bytes, start, end);
+  }
+
+  barForRepeatsOf(record: KeyRecord): Buffer | null {
+    if (this.watch.looksInto(record)) return null;
+    const { db, length, cost } = record;
+    const { biggest, longest } = this.kindOf(record);
+    const bars = [
+      this.bigKeys.barFor(cost.allocated, db),
+      biggest.barFor(cost.allocated, db),
+      longest.barFor(length, db),
+    ];
+    return bars.reduce((a, b) => a && b && (a.compare(b) < 0 ? b : a));
   }
 
   addRepeats(record: KeyRecord, group: number, count: number): void {
@@ -156,14 +167,9 @@ export class Analyzer implements RepeatSink {
     const { cost, length, idleSeconds, frequency } = record;
     if (idleSeconds !== null) this.idleKeys.offer(record, idleSeconds);
     if (frequency !== null) this.hotKeys.offer(record, frequency);
-    if (!this.isAmongLargest(record, kind)) return;
-    this.bigKeys.offer(record, cost.allocated);
-    kind.biggest.offer(record, cost.allocated);
-    kind.longest.offer(record, length);
-  }
-
-  private isAmongLargest({ cost: { allocated }, length }: KeyRecord, { biggest, longest }: Kind): boolean {
-    return allocated >= this.bigKeys.floor || allocated >= biggest.floor || length >= longest.floor;
+    if (cost.allocated >= this.bigKeys.floor) this.bigKeys.offer(record, cost.allocated);
+    if (cost.allocated >= kind.biggest.floor) kind.biggest.offer(record, cost.allocated);
+    if (length >= kind.longest.floor) kind.longest.offer(record, length);
   }
 
   /** Adds `count` keys like `record`, and returns where the extra columns of their line start. */

@@ -1,4 +1,5 @@
 /** The keys with the most of some figure. Ties go by database and name, so the order of a scan has no say. */
+import { sortsBefore } from '../base/byte-order.js';
 import type { KeyRecord } from '../memory/key-record.js';
 import { type KeyRow, keyOf, rowOf } from './key-row.js';
 
@@ -9,6 +10,9 @@ interface Entry {
   readonly name: Buffer;
   readonly row: KeyRow;
 }
+
+/** No name sorts before it. */
+const NO_NAME = Buffer.alloc(0);
 
 const byRank = (a: Entry, b: Entry): number => b.figure - a.figure || a.row.db - b.row.db || a.name.compare(b.name);
 
@@ -30,8 +34,22 @@ export class TopKeys {
     this.floor = limit > 0 ? 0 : Number.MAX_SAFE_INTEGER;
   }
 
+  /** The name that a key with this figure must sort before in order to enter, now or later. Null if any name can. */
+  barFor(figure: number, db: number): Buffer | null {
+    const { last } = this;
+    if (figure < this.floor) return NO_NAME;
+    if (figure > this.floor || last === null || db < last.row.db) return null;
+    return db > last.row.db ? NO_NAME : last.name;
+  }
+
+  admits(figure: number, db: number, bytes: Uint8Array, start: number, end: number): boolean {
+    if (figure < this.floor) return false;
+    const bar = this.barFor(figure, db);
+    return bar === null || sortsBefore(bytes, start, end, bar);
+  }
+
   offer(record: KeyRecord, figure: number, details?: Partial<KeyRow>): void {
-    if (figure < this.floor || (figure === this.floor && this.last !== null && !precedes(record, this.last))) return;
+    if (!this.admits(figure, record.db, record.keyBytes, record.keyStart, record.keyEnd)) return;
     // Sorting only when twice as many have gathered keeps a long list cheap.
     if (this.entries.push({ figure, name: record.key(), row: Object.assign(rowOf(record), details) }) < 2 * this.limit)
       return;
@@ -46,12 +64,4 @@ export class TopKeys {
       .slice(0, this.limit)
       .map((entry) => entry.row);
   }
-}
-
-function precedes({ db, keyBytes, keyStart, keyEnd }: KeyRecord, { name, row }: Entry): boolean {
-  if (db !== row.db) return db < row.db;
-  const shared = Math.min(keyEnd - keyStart, name.length);
-  for (let at = 0; at < shared; at++)
-    if (keyBytes[keyStart + at] !== name[at]) return keyBytes[keyStart + at] < name[at];
-  return keyEnd - keyStart < name.length;
 }

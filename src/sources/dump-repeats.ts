@@ -2,6 +2,7 @@
  * The fast lane of a scan. It counts the short entries that repeat a visited key: the same group of names, bands of
  * time, type and length, and a value in the same size class. Each such run is sized later, once.
  */
+import { sortsBefore } from '../base/byte-order.js';
 import { decimalLength } from '../encodings/integer.js';
 import { INTSET_HEADER } from '../encodings/intset.js';
 import { packPayload } from '../encodings/pack.js';
@@ -36,10 +37,14 @@ const VALUE = 1;
 const COUNT = 2;
 const BYTES = 3;
 const CELLS = 4;
+/** A bit of the first half. */
+const HAS_BAR = 1 << 30;
 
 /** What the keys of a run have in common. */
 interface Model {
   readonly group: number;
+  /** A name that sorts before this one has to be visited. */
+  readonly bar: Buffer;
   readonly type: KeyType;
   readonly stored: StoredAs;
   readonly length: number;
@@ -113,11 +118,13 @@ export class RepeatCounter {
     const { type, stored, length, integer, unread } = shape;
     const isByNumbers =
       type === 'string' || (stored === 'intset' ? record.cost.encoding === 'intset' : unread !== null);
-    if (!isByNumbers || !this.sink.takesRepeatsOf(record)) return;
+    const bar = isByNumbers ? this.sink.barForRepeatsOf(record) : null;
+    if (bar === null) return;
     this.settle(place);
     const { expiresAt, idleSeconds, keyEnd, keyStart } = record;
     this.models.set(place, {
       group: this.group,
+      bar,
       type,
       stored,
       length,
@@ -126,7 +133,7 @@ export class RepeatCounter {
       expiresAt,
       idleSeconds,
     });
-    cells[place * CELLS + KEY] = this.key;
+    cells[place * CELLS + KEY] = this.key | (bar.length > 0 ? HAS_BAR : 0);
     cells[place * CELLS + VALUE] = this.value;
   }
 
@@ -143,11 +150,13 @@ export class RepeatCounter {
   private count(bytes: Buffer, words: DataView): boolean {
     const { entry, sink, cells } = this;
     const { nameStart, nameLength, rdbType, integer } = entry;
-    const group = sink.groupOf(bytes, words, nameStart, nameStart + nameLength);
-    const bands = sink.bandsOf(entry.expiresAt, entry.idle, entry.frequency);
+    const nameEnd = nameStart + nameLength;
+    const group = sink.groupOf(bytes, words, nameStart, nameEnd);
+    const { idle, frequency } = entry;
+    if ((idle >= 0 || frequency >= 0) && sink.ranksByUse(idle, frequency, bytes, nameStart, nameEnd)) return false;
+    const bands = sink.bandsOf(entry.expiresAt, idle);
     const isString = rdbType === RdbType.STRING;
-    if (group < 0 || bands < 0 || nameLength > 0xff || entry.bytes >= (isString ? LARGEST_STRING : LARGEST_PACK))
-      return false;
+    if (group < 0 || nameLength > 0xff || entry.bytes >= (isString ? LARGEST_STRING : LARGEST_PACK)) return false;
     let value = entry.bytes;
     if (!isString) value = (rdbType << 26) | (entry.entries << 13) | this.target.allocator.usable(value);
     else if (!Number.isNaN(integer)) value = integerSignature(integer) + (value || decimalLength(integer));
@@ -156,7 +165,11 @@ export class RepeatCounter {
     let quietest = home;
     for (let place = home; place < home + WAYS; place++) {
       const at = place * CELLS;
-      if (cells[at + KEY] === key && cells[at + VALUE] === value && cells[at + COUNT] < LONGEST_RUN) {
+      if ((cells[at + KEY] & ~HAS_BAR) === key && cells[at + VALUE] === value) {
+        const isBarred =
+          cells[at + KEY] !== key && sortsBefore(bytes, nameStart, nameEnd, (this.models.get(place) as Model).bar);
+        quietest = place;
+        if (isBarred || cells[at + COUNT] === LONGEST_RUN) break;
         cells[at + COUNT]++;
         cells[at + BYTES] += isString ? 0 : entry.bytes;
         return true;

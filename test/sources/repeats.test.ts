@@ -97,6 +97,14 @@ it('keeps the sums whole while the pattern table folds', async () => {
   expect(fast.visited).toBeLessThan(0.6 * slow.visited);
 });
 
+it('finds the same top keys among keys that all tie, and visits few of them', async () => {
+  const input = dumpOf(times(20_000, (at) => [249, 5, stringKey(`user:${10_000 + ((at * 7919) % 20_000)}`)]));
+  const [slow, fast] = [await reportOf(input, {}), await reportOf(input, { lane: true })];
+  expect(fast.report).toEqual(slow.report);
+  expect(fast.report.bigKeys[0].key).toBe('user:10000');
+  expect(fast.visited).toBeLessThan(2000);
+});
+
 it('names the last good key also where the lane has passed it', async () => {
   const keys = times(5000, (at) => stringKey(`user:${10_000 + at}`, 'x'.repeat(at < 200 ? 40 : 5)));
   const input = dumpOf([keys, 99, Buffer.alloc(1000)]);
