@@ -11,7 +11,10 @@ const dumps = {
 const commands = Object.fromEntries(Object.entries(dumps).map(([name, dump]) => [name, ours('analyze', dump)]));
 
 console.log('analyze');
+const check = ['redis-check-rdb', dumps['20 million keys']];
 const [two, twenty] = sideBySide(commands, 3);
+const [checked] = sideBySide({ 'redis-check-rdb, 20 million keys': check }, 1);
+judge('20 million keys, as fast as redis-check-rdb', checked / twenty, 'x', { atLeast: 2.5 });
 judge('20 million keys, as long as 2 million', twenty / two, 'x', { atMost: 11 });
 for (const [name, command] of Object.entries(commands)) {
   judge(`${name}, peak memory`, timedWithPeak(command).megabytes, 'MB', { atMost: 150 });

@@ -33,7 +33,8 @@ function* batches(count, make) {
   }
 }
 
-function writeDump(file, parts) {
+/** `runs` are lists or generators of buffers. */
+function writeDump(file, ...runs) {
   const crc = new Crc64();
   const append = (bytes) => {
     crc.update(bytes);
@@ -41,7 +42,7 @@ function writeDump(file, parts) {
   };
   fs.writeFileSync(file, '');
   append(Buffer.from('REDIS0010'));
-  for (const part of parts) append(part);
+  for (const run of runs) for (const part of run) append(part);
   append(Buffer.of(Opcode.END));
   append(crc.digest());
 }
@@ -83,7 +84,7 @@ export const bigHashDump = () =>
     const count = Buffer.of(Prefix.BITS_32, 0, 0, 0, 0);
     count.writeUInt32BE(fields, 1);
     const field = (at) => short(`field:${at}`) + short('v'.repeat(41 + (at % 23)));
-    writeDump(file, [Buffer.of(RdbType.HASH), Buffer.from(short('big')), count, ...batches(fields, field)]);
+    writeDump(file, [Buffer.of(RdbType.HASH), Buffer.from(short('big')), count], batches(fields, field));
   });
 
 /** 5 million keys of random letters and punctuation, which fall into no pattern. */

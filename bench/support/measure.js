@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
 const LAUNCHER = fileURLToPath(new URL('../../bin/redis-anatomy.js', import.meta.url));
-const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+const REPORT_PEAK = new URL('report-peak.js', import.meta.url).href;
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 /** The command line of redis-anatomy with these arguments. */

@@ -30,6 +30,9 @@ const LARGEST_PACK = 4000;
 const LARGEST_STRING = 1 << 24;
 /** So many packs' sizes still sum to a 32-bit integer. */
 const LONGEST_RUN = 500_000;
+/** After so many looks in a row have found no repeat, only one key in `REST` gets a look until one does. */
+const PATIENCE = 2000;
+const REST = 16;
 const NONE = -1;
 /** A place's cells: the two halves of a signature, and the keys and the bytes of packs that have been counted. */
 const KEY = 0;
@@ -72,6 +75,8 @@ export class RepeatCounter {
   private key = 0;
   private value = 0;
   private group = 0;
+  private fruitless = 0;
+  private resting = 0;
 
   constructor(
     private readonly reader: DumpReader,
@@ -99,6 +104,10 @@ export class RepeatCounter {
     let nameStart = 0;
     let nameLength = 0;
     this.place = NONE;
+    if (this.resting > 0) {
+      this.resting--;
+      return;
+    }
     for (; passed < most; passed++) {
       const end = entry.read(window, at, limit);
       if (end === NOT_SHORT || entry.expiresAt < now || (counts && !this.count(window.bytes, window.words))) break;
@@ -109,6 +118,8 @@ export class RepeatCounter {
       at = end;
     }
     if (passed > 0) reader.passed(passed, at - position, nameStart, nameLength);
+    if (most > 0) this.fruitless = passed > 0 ? 0 : this.fruitless + 1;
+    if (this.fruitless > PATIENCE) this.resting = REST;
   }
 
   /** Starts a run with the key that the lane stopped at, which has now been visited. */

@@ -7,11 +7,14 @@ import type { ProvenSetting, ScanSummary } from '../memory/scan-summary.js';
 
 export type Share = 0 | 1;
 
-const FIRST_SHARE = 0.56;
+const FIRST_SHARE = 0.58;
+/** Beside sizing each key for several targets, passing over it is next to nothing. */
+const FIRST_SHARE_OF_A_STUDY = 0.505;
 
 /** A key is the second share's if its value begins at this offset or later. */
-export const secondShareFrom = (size: number | null | undefined): number =>
-  size ? Math.floor(size * FIRST_SHARE) : Infinity;
+export function secondShareFrom(size: number | null | undefined, hasOtherTargets: boolean): number {
+  return size ? Math.floor(size * (hasOtherTargets ? FIRST_SHARE_OF_A_STUDY : FIRST_SHARE)) : Infinity;
+}
 
 /** The summary of the whole dump, from those of its shares in order. */
 export function joinShares([first, second]: readonly ScanSummary[]): ScanSummary {

@@ -53,7 +53,7 @@ class DumpSource implements Source {
   /** Whether this reader answers for the dump as a whole: its checksum, its tables and its warnings. */
   private readonly leads: boolean;
   private readonly fullyRead: number;
-  private readonly boundary: number;
+  private boundary = Infinity;
   private readonly warnings: string[];
   private readonly record = new KeyRecord();
   private readonly meter: Meter;
@@ -74,7 +74,6 @@ class DumpSource implements Source {
     this.name = options.name;
     this.leads = options.share !== 0;
     this.fullyRead = (options.size ?? 0) > LARGE_DUMP.bytes ? LARGE_DUMP.fullyReadKeys : FULLY_READ_KEYS;
-    this.boundary = secondShareFrom(options.size);
     this.reader = new DumpReader(stream, { name: options.name, checksum: this.leads });
     ({ target: this.target, warnings: this.warnings } = resolveTarget(options.request, this.reader.origin));
     this.now = options.now ?? this.reader.facts.createdAt ?? DEFAULT_NOW;
@@ -91,6 +90,7 @@ class DumpSource implements Source {
     const { writtenBy, rdbVersion } = reader.facts;
     const sizer = new Sizer([this.target, ...alsoFor], this.now);
     sizer.shape.scoreFormat = ownProfile(writtenBy, rdbVersion).profile.scoreFormat;
+    this.boundary = secondShareFrom(this.options.size, alsoFor.length > 0);
     this.otherKeyspaces = alsoFor.map((target) => this.keyspace.on(target));
     if (this.leads) this.counted = [this.keyspace, ...this.otherKeyspaces.filter((other) => other.needsNames)];
     this.repeats = repeats ? new RepeatCounter(reader, this.target, this.now, repeats, this.counted) : null;

@@ -5,6 +5,7 @@ import { keyOf, rowOf } from '../../src/analysis/key-row.js';
 import { CsvWriter, RdbToolsWriter } from '../../src/report/rows/csv.js';
 import { NdjsonWriter } from '../../src/report/rows/ndjson.js';
 import { ParquetRowWriter } from '../../src/report/rows/parquet.js';
+import { fixture, run } from '../support/cli.js';
 import { scratchFiles } from '../support/files.js';
 import { HOSTILE_NAMES, record, times } from '../support/records.js';
 
@@ -33,6 +34,7 @@ function pieces(Writer, keys, options = {}) {
   const written = [];
   const writer = new Writer((data) => written.push(Buffer.from(data)), {
     serialize: true,
+    largest: true,
     nameSources: false,
     ...options,
   });
@@ -124,4 +126,11 @@ describe('Parquet', () => {
     ]);
     expect(await query([], 'count(allocated) AS keys')).toEqual([{ keys: 0n }]);
   });
+});
+
+it('gives largestElement in CSV only when asked', async () => {
+  const headerOf = async (...flags) =>
+    (await run(['keys', fixture('dumps/shop.rdb'), '-f', 'csv', ...flags])).stdout.split('\n')[0];
+  expect(await headerOf()).not.toContain('largestElement');
+  expect(await headerOf('--largest')).toContain(',rounding,largestElement,');
 });

@@ -81,6 +81,7 @@ export class Sheet {
   move(line: number, into: number): void {
     const { cells, width, labels } = this;
     for (let column = 0, from = line * width, to = into * width; column < width; column++, from++, to++) {
+      if (cells[from] === 0) continue;
       if (column >= KEYS) cells[to] += cells[from];
       else if (cells[from] > cells[to]) cells[to] = cells[from];
       cells[from] = 0;

@@ -66,7 +66,7 @@ function addLeftOut({ cost }: KeyRecord, cells: Float64Array, at: number): void 
 }
 
 function watcherFor(targets: readonly Target[]): KeyWatcher {
-  const byType = KEY_TYPES.map((type) => sizingsFor(type, targets));
+  const byType = new Map(KEY_TYPES.map((type) => [type, sizingsFor(type, targets)]));
   const unsized = targets.length * HISTORIES.length * CHANGES.length;
   return (record, cells, first) => {
     const shape = record.shape();
@@ -75,14 +75,14 @@ function watcherFor(targets: readonly Target[]): KeyWatcher {
       return;
     }
     const { cost } = record;
+    const expires = record.expiresAt !== null;
     const nameLength = record.keyEnd - record.keyStart;
-    for (const { meter, history, isLeftOut, offsets, follows } of byType[KEY_TYPES.indexOf(record.type)]) {
+    for (const { meter, history, isLeftOut, offsets, follows } of byType.get(record.type) as Sizing[]) {
       if (isLeftOut) {
         for (const offset of offsets) addLeftOut(record, cells, first + offset);
         continue;
       }
-      if (!follows || !isSameAfresh(meter, shape))
-        meterShape(meter, shape, nameLength, record.expiresAt !== null, history);
+      if (!follows || !isSameAfresh(meter, shape)) meterShape(meter, shape, nameLength, expires, history);
       const allocated = meter.allocated - cost.allocated;
       const memoryUsage = (meter.memoryUsage ?? 0) - (cost.memoryUsage ?? 0);
       const isAlike = meter.encoding === cost.encoding && meter.exact === cost.exact;

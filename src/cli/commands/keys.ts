@@ -24,6 +24,7 @@ const WRITERS = {
 
 interface Flags extends SourceFlags, FilterFlags, OutputFlags<keyof typeof WRITERS> {
   readonly serialize?: boolean;
+  readonly largest?: boolean;
 }
 
 export function define(command: Command): void {
@@ -31,6 +32,9 @@ export function define(command: Command): void {
     .description('Write one row per key, with its type, encoding, length, expiry and memory.')
     .argument('[source...]', 'dumps, scripts, datasets, folders, - or redis:// URLs');
   addOutputOptions(command, Object.keys(WRITERS));
+  command.addOption(
+    new Option('--largest', 'add largestElement to CSV, as the other formats have it').helpGroup('Output:'),
+  );
   command.addOption(new Option('--serialize', 'add serializedLength and dumpSha1').helpGroup('Output:'));
   addSourceOptions(addFilterOptions(command)).action(run);
   examples(command, {
@@ -51,7 +55,11 @@ async function run(positionals: string[], flags: Flags): Promise<void> {
   const Writer: WriterClass = await WRITERS[flags.format]();
   const summaries: ScanSummary[] = [];
   await withOutput(output, async (write) => {
-    const writer = new Writer(write, { serialize, nameSources: names.length > 1 });
+    const writer = new Writer(write, {
+      serialize,
+      largest: flags.largest ?? flags.format !== 'csv',
+      nameSources: names.length > 1,
+    });
     for (const name of names) {
       const source = await openSource(name, options);
       const visit = filtered(filterOf(flags), source, (record) => writer.add(record, source.name));

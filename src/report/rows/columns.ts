@@ -18,6 +18,8 @@ export interface Cells {
 
 export interface RowOptions {
   readonly serialize: boolean;
+  /** Whether to give `largestElement`, for which every pack of a dump has to be expanded. */
+  readonly largest: boolean;
   /** Whether there are several sources, so that each row has to name its own. */
   readonly nameSources: boolean;
 }
@@ -43,7 +45,7 @@ export function listCells(cells: Cells, record: KeyRecord, source: string, optio
   cells.integer(cost.headers, 'headers');
   cells.integer(cost.spare, 'spare');
   cells.integer(cost.rounding, 'rounding');
-  cells.integer(record.largestElement, 'largestElement', 'null');
+  if (options.largest) cells.integer(record.largestElement, 'largestElement', 'null');
   cells.text(record.subtype, 'subtype', 'omit');
   cells.integer(record.idleSeconds, 'idleSeconds', 'omit');
   cells.integer(record.frequency, 'frequency', 'omit');
