@@ -1,5 +1,7 @@
 /** Makes a report of tallies: those of scans, and those of reports that were made before. */
+
 import { AnatomyError } from '../base/error.js';
+import { weightOfSample } from '../memory/live-facts.js';
 import type { ScanSummary } from '../memory/scan-summary.js';
 import type { TargetName } from '../target/target.js';
 import { type Adviser, adviceOn, MOST_NEAR_MISSES } from './advice/adviser.js';
@@ -27,8 +29,8 @@ type Part = Tally & Pick<Report, 'sources' | 'filter' | 'separator' | 'warnings'
 const MOST_PATTERNS = 500;
 
 function partOf({ tally: measured, summary }: Scanned, options: AnalysisOptions): Part {
-  const sample = summary.live?.sample;
-  const tally = sample?.keysMeasured ? scaleTally(measured, sample.keysSeen / sample.keysMeasured) : measured;
+  const weight = weightOfSample(summary.live?.sample);
+  const tally = weight === null ? measured : scaleTally(measured, weight);
   const filter = isFiltering(options.filter) ? options.filter : null;
   const keyspaceTables = filter ? 0 : summary.keyspaceTables;
   const totals = {

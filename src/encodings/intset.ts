@@ -8,6 +8,7 @@
  *
  * A member that does not fit widens every member. Removing it does not narrow them again.
  */
+import { decimalLength } from './integer.js';
 
 export const INTSET_HEADER = 8;
 const LENGTH_AT = 4;
@@ -22,6 +23,10 @@ export function intsetWidthFor(member: IntsetMember): IntsetWidth {
   if (member >= -0x8000 && member <= 0x7fff) return 2;
   return member >= -0x80000000 && member <= 0x7fffffff ? 4 : 8;
 }
+
+/** The characters of `member` as a client sees it. */
+export const intsetMemberLength = (member: IntsetMember): number =>
+  typeof member === 'number' ? decimalLength(member) : String(member).length;
 
 export const intsetBytes = (length: number, width: number): number => INTSET_HEADER + length * width;
 

@@ -1,4 +1,5 @@
 /** Reads sources for a check: every key goes to the report and to the tally of each budget that it belongs to. */
+
 import { Analyzer } from '../analysis/analyzer.js';
 import type { CheckResult } from '../analysis/budgets/budget.js';
 import { checkMeasurements } from '../analysis/budgets/check.js';
@@ -8,6 +9,7 @@ import { tallyOfReport } from '../analysis/budgets/saved-tally.js';
 import { KeyTally } from '../analysis/budgets/tally.js';
 import { filtered } from '../analysis/filter.js';
 import { AnatomyError } from '../base/error.js';
+import { weightOfSample } from '../memory/live-facts.js';
 import { expandSources, openSourceOrReport } from '../sources/open.js';
 import type { SourceOptions } from '../sources/options.js';
 import type { ScanOptions, Source } from '../sources/source.js';
@@ -28,8 +30,8 @@ async function measureSource(source: Source, plan: Plan, breathe?: Breathe): Pro
     },
     { breathe, alsoFor: analyzer.alsoFor },
   );
-  const sample = summary.live?.sample;
-  if (sample?.keysMeasured) for (const tally of tallies) tally.extrapolate(sample.keysSeen / sample.keysMeasured);
+  const weight = weightOfSample(summary.live?.sample);
+  if (weight !== null) for (const tally of tallies) tally.extrapolate(weight);
   return { report: analyzer.finish(summary), tallies };
 }
 

@@ -1,4 +1,5 @@
 /** Reads each source once for all scenarios. Only a file of commands is run again, on each scenario's own engine. */
+
 import fs from 'node:fs';
 import { targetOf } from '../analysis/advice/adviser.js';
 import { Analyzer } from '../analysis/analyzer.js';
@@ -16,6 +17,7 @@ import { tuningOf } from '../analysis/what-if/tuning.js';
 import { AnatomyError } from '../base/error.js';
 import { plural } from '../base/figures.js';
 import type { KeyRecord } from '../memory/key-record.js';
+import { weightOfSample } from '../memory/live-facts.js';
 import { openSource } from '../sources/open.js';
 import { nameOf } from '../target/target.js';
 import { type FleetOptions, reportsOfSources } from './analyze.js';
@@ -28,8 +30,7 @@ export interface WhatIfOptions extends FleetOptions {
 
 /** How many keys each visited one stands for. */
 function weightOf({ sources }: Report): number {
-  const sample = sources[0].live?.sample;
-  return sample?.keysMeasured ? sample.keysSeen / sample.keysMeasured : 1;
+  return weightOfSample(sources[0].live?.sample) ?? 1;
 }
 
 class Inquiry {

@@ -1,6 +1,6 @@
 /** The elements of a value in their order, without their bytes. A hash has two for each field. */
 import { decimalLength, integerIn } from '../encodings/integer.js';
-import { intsetLengthAt, intsetMemberAt } from '../encodings/intset.js';
+import { intsetLengthAt, intsetMemberAt, intsetMemberLength } from '../encodings/intset.js';
 import { type PackKind, packEntryAt, packHeaderBytes } from '../encodings/pack-survey.js';
 import { walkZipmap } from '../encodings/zipmap.js';
 
@@ -55,7 +55,7 @@ export class Elements {
   addIntset(bytes: Buffer, start: number): void {
     for (let index = 0, count = intsetLengthAt(bytes, start); index < count; index++) {
       const member = intsetMemberAt(bytes, start, index);
-      this.add(typeof member === 'number' ? decimalLength(member) : String(member).length, Number(member));
+      this.add(intsetMemberLength(member), Number(member));
     }
   }
 

@@ -69,6 +69,10 @@ export interface LiveSample {
   memoryUsage: Estimate | null;
 }
 
+/** How many keys each measured one stands for. Null without a sample, or where it has measured none. */
+export const weightOfSample = (sample: LiveSample | null | undefined): number | null =>
+  sample?.keysMeasured ? sample.keysSeen / sample.keysMeasured : null;
+
 /** `used_memory`, summed over the nodes and split into rows that add up to it. */
 export interface MemoryAccount {
   usedMemory: number;

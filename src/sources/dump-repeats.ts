@@ -2,7 +2,9 @@
  * The fast lane of a scan. It counts the short entries that repeat a visited key: the same group of names, bands of
  * time, type and length, and a value in the same size class. Each such run is sized later, once.
  */
+
 import { sortsBefore } from '../base/byte-order.js';
+import { MIXER } from '../base/mixer.js';
 import { decimalLength } from '../encodings/integer.js';
 import { INTSET_HEADER } from '../encodings/intset.js';
 import { packPayload } from '../encodings/pack.js';
@@ -23,8 +25,6 @@ import type { Target } from '../target/target.js';
 const PLACE_BITS = 14;
 /** A run may be in any of this many places, which share a line of that cache. */
 const WAYS = 4;
-/** Odd, with well-mixed bits: 2^32 over the golden ratio. */
-const MIXER = 0x9e3779b1 | 0;
 /** Below the smallest limit of a list node, so that a size class never straddles one. */
 const LARGEST_PACK = 4000;
 const LARGEST_STRING = 1 << 24;

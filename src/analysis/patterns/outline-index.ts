@@ -1,8 +1,7 @@
 /** A fixed-size hash table that numbers outlines from 0. It makes no string of one, and reads four bytes at a time. */
+import { MIXER } from '../../base/mixer.js';
 
 export const ABSENT = -1;
-/** Odd, with well-mixed bits: 2^32 over the golden ratio. */
-const MIXER = 0x9e3779b1 | 0;
 const WORD_BYTES = 4;
 /** The mean room for an outline. The table is full when either the room or the numbers run out. */
 const WORDS_EACH = 24;

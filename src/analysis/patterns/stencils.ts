@@ -4,6 +4,7 @@
  *
  *     user:4711:profile   ─►   user:dddd:profile          session:9f86d081   ─►   session:hhhhhhhh
  */
+import { MIXER } from '../../base/mixer.js';
 import type { KeyRecord } from '../../memory/key-record.js';
 import { DIGIT, NOT_HEX, SEPARATOR } from './alphabet.js';
 import { ABSENT } from './outline-index.js';
@@ -13,8 +14,6 @@ const LONGEST = 96;
 const PLACE_BITS = 9;
 /** A name may have its stencil in this many places in a row. */
 const WAYS = 4;
-/** Odd, with well-mixed bits: 2^32 over the golden ratio. */
-const MIXER = 0x9e3779b1 | 0;
 /** A place changes hands after this many misses in a row, so that cutting stays rare where names are unalike. */
 const PATIENCE = 16;
 const FIRST_PRINTABLE = 0x20;

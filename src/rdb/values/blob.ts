@@ -1,11 +1,10 @@
 /** Reads a hash, set or sorted set that is stored as one string into its shape. */
-import { decimalLength } from '../../encodings/integer.js';
 import {
   INTSET_HEADER,
-  type IntsetMember,
   intsetHeaderFault,
   intsetLengthAt,
   intsetMemberAt,
+  intsetMemberLength,
   intsetWidthFor,
 } from '../../encodings/intset.js';
 import { packPayload } from '../../encodings/pack.js';
@@ -76,9 +75,6 @@ export function readPack(
   shape.length = type === 'set' ? entries : entries >> 1;
 }
 
-const textLength = (member: IntsetMember): number =>
-  typeof member === 'number' ? decimalLength(member) : String(member).length;
-
 export function readIntset(input: RdbInput, shape: ValueShape): void {
   const { offset } = input;
   input.string();
@@ -91,7 +87,7 @@ export function readIntset(input: RdbInput, shape: ValueShape): void {
   shape.length = length;
   if (length > 0) {
     const [lowest, highest] = [intsetMemberAt(bytes, start, 0), intsetMemberAt(bytes, start, length - 1)];
-    shape.largestElement = Math.max(textLength(lowest), textLength(highest));
+    shape.largestElement = Math.max(intsetMemberLength(lowest), intsetMemberLength(highest));
     shape.narrowestWidth = Math.max(intsetWidthFor(lowest), intsetWidthFor(highest));
   }
   shape.blobBytes = end - start;

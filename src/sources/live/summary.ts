@@ -3,7 +3,7 @@
 import { plural } from '../../base/figures.js';
 import { sumOf } from '../../base/sum.js';
 import { estimateKeyspace } from '../../memory/keyspace.js';
-import type { LiveFacts, LiveSample, LiveShard } from '../../memory/live-facts.js';
+import { type LiveFacts, type LiveSample, type LiveShard, weightOfSample } from '../../memory/live-facts.js';
 import type { DatabaseCount, ScanSummary } from '../../memory/scan-summary.js';
 import { nameOf } from '../../target/target.js';
 import { accountFor } from './account.js';
@@ -99,7 +99,7 @@ function factsOf(outcome: Outcome, keyspaceTables: number): LiveFacts {
   const { deployment, ledger, scans, resume } = outcome;
   const shards = shardRows(outcome);
   const sample = sampleOf(outcome);
-  const scale = sample?.keysMeasured ? sample.keysSeen / sample.keysMeasured : 1;
+  const scale = weightOfSample(sample) ?? 1;
   const skimmed = ledger.skimmer?.totals() ?? [];
   const data = (sample?.allocated.estimate ?? ledger.allocated.sum) + sumOf(skimmed, (row) => row.allocated);
   const largest = Math.max(...shards.map((shard) => shard.allocated));
